@@ -1,0 +1,71 @@
+"""The data that ship with srel. data/README.md gives each file's source."""
+
+import csv
+from dataclasses import dataclass
+from pathlib import Path
+
+from srel.errors import DataError
+from srel.records import FailureTimes, SeedingLog
+
+
+def shipped(folder: str) -> Path:
+    """Find `notebooks` or `data`: inside the package once installed, beside it in a checkout."""
+    package = Path(__file__).parent
+    return package / folder if (package / folder).is_dir() else package.parent / folder
+
+
+@dataclass(frozen=True)
+class Dataset:
+    file: str
+    about: str
+    seeded: int | None = None  # the faults planted, for a seeding log
+
+    @property
+    def path(self) -> Path:
+        return shipped("data") / self.file
+
+
+BUNDLED = {
+    "nlr": Dataset("nlr.csv", "A project at the Dutch aerospace laboratory NLR (Spreij 1985)."),
+    "sys1": Dataset("sys1.csv", "John Musa's System 1, a real-time command and control program."),
+    "simulated-log": Dataset(
+        "simulated_log.csv", "A simulated seeding log: 400 real faults, 100 seeded, θ = 1.", 100
+    ),
+    "mutant-log": Dataset(
+        "mutation/mutant_log.csv",
+        "A seeding log measured on mutants of Python's standard library, 100 of them seeded.",
+        100,
+    ),
+}
+
+
+def load(name: str) -> FailureTimes | SeedingLog:
+    """Return a bundled record: "nlr" or "sys1" (failure times), or a seeding log."""
+    if name not in BUNDLED:
+        raise DataError(
+            f"No bundled data are named {name!r}. Choose from {', '.join(BUNDLED)}, "
+            "or read a file with srel.read."
+        )
+    dataset = BUNDLED[name]
+    rows, notes = table(dataset.file), [dataset.about]
+    if dataset.seeded is None:
+        gaps = [float(row["gap (seconds)"]) for row in rows]
+        return FailureTimes.from_gaps(gaps, unit="seconds", notes=notes)
+    times = [float(row["time"]) for row in rows] if "time" in rows[0] else None
+    flags = [row["kind"] == "seeded" for row in rows]
+    return SeedingLog(flags, dataset.seeded, times=times, notes=notes)
+
+
+def table(file: str) -> list[dict[str, float | str]]:
+    """The rows of a bundled CSV file, such as a paper's printed table, with numbers as numbers."""
+    with (shipped("data") / file).open(encoding="utf-8", newline="") as lines:
+        return [{k: _cell(text) for k, text in row.items()} for row in csv.DictReader(lines)]
+
+
+def _cell(text: str) -> float | str:
+    for kind in (int, float):
+        try:
+            return kind(text)
+        except ValueError:
+            continue
+    return text

@@ -1,0 +1,35 @@
+"""The one error that bad input raises, and the checks that several methods share."""
+
+import math
+from numbers import Real
+
+
+class DataError(ValueError):
+    """The data or an option cannot be used. The message names the cause, the place and the cure."""
+
+
+def _is_number(value: object) -> bool:
+    return isinstance(value, Real) and not isinstance(value, bool)
+
+
+def require_probability(name: str, value: float) -> float:
+    """Return `value` if it lies strictly between 0 and 1."""
+    if not (_is_number(value) and 0 < value < 1):
+        raise DataError(
+            f"{name} is {value!r}, but it must lie between 0 and 1. Write 0.95 for 95%."
+        )
+    return float(value)
+
+
+def require_positive(name: str, value: float) -> float:
+    """Return `value` if it is a finite number above zero."""
+    if not (_is_number(value) and 0 < value < math.inf):
+        raise DataError(f"{name} is {value!r}. Give a finite number above 0.")
+    return float(value)
+
+
+def require_whole(name: str, value: float, *, least: int = 1) -> int:
+    """Return `value` as an int if it is a whole number of at least `least`."""
+    if not (_is_number(value) and least <= value < math.inf and value == int(value)):
+        raise DataError(f"{name} is {value!r}. Give a whole number, {least} or more.")
+    return int(value)
