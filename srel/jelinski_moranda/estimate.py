@@ -1,0 +1,167 @@
+"""The fit: the estimate of N, its exact bound, and what they mean for the failure rate."""
+
+import math
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import gammaincinv
+
+from srel.errors import DataError, require_positive, require_probability
+from srel.jelinski_moranda import likelihood
+from srel.jelinski_moranda.zeta import zeta_cdf
+from srel.records import FailureTimes, Floats, require_times
+
+_APPROXIMATE_BOUNDS = {"wald": likelihood.wald_bound, "likelihood": likelihood.likelihood_bound}
+
+
+@dataclass(frozen=True)
+class Fit:
+    """The Jelinski-Moranda model fitted to `n` failures.
+
+    `faults` is the whole number N that maximises the likelihood, and counts the faults already
+    found. `faults_continuous` is the root of (3.1), and can lie between n − 1 and n. `rate` is φ,
+    the failure rate of one fault, at N = `faults`. Without reliability growth both estimates of N
+    are infinite and `rate` is 0.
+    """
+
+    n: int
+    zeta: float
+    faults: float
+    faults_continuous: float
+    rate: float
+    data: FailureTimes = field(repr=False, hash=False)
+
+    @property
+    def remaining(self) -> float:
+        """The estimated number of faults not yet found."""
+        return self.faults - self.n
+
+    @property
+    def failure_rate(self) -> float:
+        """The whole program's failure rate at the end of testing, φ(N − n)."""
+        return self.n / self.data.end * self._present_share(self.faults)
+
+    def reliability(self, duration: float) -> float:
+        """The estimated chance of running for `duration` more without a failure."""
+        return math.exp(-self.failure_rate * require_positive("duration", duration))
+
+    def mean(self, t: ArrayLike) -> Floats:
+        """The failures expected by time `t`, N(1 − exp(−φt))."""
+        t = np.asarray(t, dtype=float)
+        if math.isinf(self.faults):
+            return self.failure_rate * t
+        return -self.faults * np.expm1(-self.rate * t)
+
+    def upper_bound(self, confidence_level: float = 0.95, *, method: str = "exact") -> float:
+        """The one-sided bound (4.1) on the total number of faults; never below n.
+
+        If testing went on after the last failure, (4.1) is applied as if one more failure had
+        come at the very end. That is checked by simulation, not proved. The methods "wald" and
+        "likelihood" are the usual approximations; they cover too seldom, and serve for comparison.
+        """
+        level = require_probability("confidence_level", confidence_level)
+        if method in _APPROXIMATE_BOUNDS:
+            return _APPROXIMATE_BOUNDS[method](self.faults, self.n, self.zeta, level)
+        if method != "exact":
+            raise DataError(f'method is {method!r}. Choose "exact", "wald" or "likelihood".')
+        if self.highest_finite_confidence <= level:
+            return math.inf
+        low, high = self.n - 1, self.n
+        while self.confidence_in(high) < level:
+            low, high = high, high + 8 * (high - low)
+        while high - low > 1:
+            middle = (low + high) // 2
+            low, high = (middle, high) if self.confidence_in(middle) < level else (low, middle)
+        return high
+
+    def confidence_in(self, at_most: float) -> float:
+        """The confidence with which the total number of faults is `at_most` or fewer."""
+        return 0.0 if at_most < self.n else zeta_cdf(self.zeta, self._events, at_most + 1)
+
+    @cached_property
+    def highest_finite_confidence(self) -> float:
+        """F(ζ; ∞). By (4.2), the bound is finite exactly at confidence levels below this."""
+        return self.confidence_in(math.inf)
+
+    def failure_rate_bound(self, confidence_level: float = 0.95) -> float:
+        """An upper bound on the present failure rate, finite even where that on N is not.
+
+        φ(N − ζ)T is Gamma(n, 1) and independent of ζ. So bounds on it and on N, each at the square
+        root of the confidence level, hold together at least as often as that level.
+        """
+        level = math.sqrt(require_probability("confidence_level", confidence_level))
+        exposure = float(gammaincinv(self._events, level))
+        return exposure / self.data.end * self._present_share(self.upper_bound(level))
+
+    def reliability_bound(self, duration: float, confidence_level: float = 0.95) -> float:
+        """A lower bound on the chance of running for `duration` more without a failure."""
+        duration = require_positive("duration", duration)
+        return math.exp(-self.failure_rate_bound(confidence_level) * duration)
+
+    @cached_property
+    def notes(self) -> tuple[str, ...]:
+        """Why an estimate or bound is infinite, sits on the edge, or is not exact."""
+        notes = []
+        if math.isinf(self.faults):
+            notes.append(
+                "The gaps do not lengthen as testing goes on, so these data put no upper limit "
+                "on the faults."
+            )
+        if (highest := self.highest_finite_confidence) < 1 - 1e-6:
+            notes.append(
+                "The upper bound on the faults is finite only at confidence levels below "
+                f"{_level(highest)}."
+            )
+        if self.faults_continuous == self.n:
+            notes.append(
+                "The likelihood equation has no root: the likelihood is highest at the faults "
+                "already found."
+            )
+        if self._events == self.n and (level := zeta_cdf(self.zeta, self.n, self.n)) > 0.5:
+            notes.append(
+                f"At confidence levels up to {_level(level)}, the gaps lengthen too fast even for "
+                f"{self.n} faults. The bound is then the {self.n} already found."
+            )
+        if self._events > self.n:
+            notes.append(
+                "Testing went on after the last failure. The bounds treat its end as one more "
+                "failure, a rule that is checked by simulation and not proved."
+            )
+        return tuple(notes)
+
+    @property
+    def _events(self) -> int:
+        return self.n + (self.data.end > float(self.data.times[-1]))
+
+    def _present_share(self, faults: float) -> float:
+        """The present failure rate as a share of the average rate so far."""
+        return 1.0 if math.isinf(faults) else (faults - self.n) / (faults - self.zeta)
+
+
+def _level(p: float) -> str:
+    """A percentage, rounded down, with enough digits to tell it from 100%."""
+    digits = min(12, max(1, math.ceil(-math.log10(max(1 - p, 1e-16))) - 1))
+    return f"{math.floor(100 * p * 10**digits) / 10**digits:.{digits}f}%"
+
+
+def fit(data: FailureTimes) -> Fit:
+    """Estimate N and φ by maximum likelihood: (3.1), or (5.1) if testing went on afterwards."""
+    data = require_times(data, "The Jelinski-Moranda model")
+    n = data.n
+    if n < 2:
+        raise DataError(
+            f"The Jelinski-Moranda model needs at least 2 failures, and these data have {n}. "
+            "Test for longer, or check with `srel check` that the whole file was read."
+        )
+    # ζ is the average, over the time on test, of the number of failures so far.
+    zeta = float(np.sum(1 - data.times / data.end)) if data.end else n
+    if zeta >= n or data.times[-1] == 0:
+        raise DataError(
+            f"All {n} failures are at time 0, so no rate can be estimated. "
+            "Record the times with a finer clock."
+        )
+    continuous = likelihood.root(n, zeta)
+    faults = likelihood.maximiser(continuous, n, zeta)
+    return Fit(n, zeta, faults, continuous, n / (data.end * (faults - zeta)), data)
