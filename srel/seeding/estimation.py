@@ -1,0 +1,158 @@
+"""The estimate from one log, with notes that say in words what it can and cannot tell."""
+
+import math
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from srel.records import SeedingLog
+from srel.seeding.batch import Estimates, estimate_many
+from srel.seeding.logs import History, Logs
+from srel.seeding.weighted import Weights
+
+
+@dataclass(frozen=True, repr=False)
+class Estimate:
+    """The number of real faults ν, those already found included.
+
+    `status` is "interior" for an ordinary estimate, "edge" if it puts ν at the faults found (or,
+    with weights that are not optimal, below), "infinite" if no finite value is best, and
+    "undetermined" if the log cannot tell ν from θ. What does not exist is `math.inf`.
+    `covariance` is that of ν and θ; a θ that was given has no error.
+    """
+
+    faults: float
+    standard_error: float
+    theta: float
+    theta_standard_error: float
+    covariance: tuple[tuple[float, float], tuple[float, float]]
+    status: str
+    theta_known: bool
+    log: SeedingLog
+    notes: tuple[str, ...]
+    _batch: Estimates = field(compare=False)
+
+    @property
+    def remaining(self) -> float:
+        """The real faults estimated to be still in the program."""
+        return max(self.faults - self.log.real_found, 0.0)
+
+    def confidence_interval(
+        self, confidence_level: float = 0.95, *, method: str = "likelihood"
+    ) -> tuple[float, float]:
+        """A two-sided interval for the number of real faults, as (low, high).
+
+        "likelihood" keeps each ν that a likelihood-ratio test accepts, with the best θ for it if
+        θ is unknown. It is the same for all weights, never reaches below the faults found, and
+        exists even where the estimate does not. "wald" is the papers' estimate ± z standard
+        errors, which covers less than it claims; with no standard error it is (found, inf).
+        """
+        low, high = self._batch.confidence_interval(confidence_level, method=method)
+        return float(low[0]), float(high[0])
+
+    def theta_interval(
+        self, confidence_level: float = 0.95, *, method: str = "likelihood"
+    ) -> tuple[float, float]:
+        """The same for θ, when it was estimated."""
+        low, high = self._batch.theta_interval(confidence_level, method=method)
+        return float(low[0]), float(high[0])
+
+    def __repr__(self) -> str:
+        theta = f"{self.theta:.3g}" + (
+            " (given)" if self.theta_known else f" ± {self.theta_standard_error:.2g}"
+        )
+        return (
+            f"Estimate(faults={self.faults:.1f} ± {self.standard_error:.1f}, theta={theta}, "
+            f"found={self.log.real_found}, status={self.status!r})"
+        )
+
+
+def estimate(
+    log: SeedingLog, theta: float | None = 1.0, *, weights: str | Weights = "optimal"
+) -> Estimate:
+    """Estimate the number of real faults from the order of real and seeded detections.
+
+    `theta` is how many times as fast a real fault is found as a seeded one. With None it is
+    estimated too, by (6) and (7) of Yip and others (1999), with the sandwich covariance (8).
+
+    `weights` picks one of the estimators of Yip (1995): "optimal" solves (9b), which maximises
+    the likelihood; "unit" is (6); and a function gives (4). It is called as
+    `weights(real, seeded)`, with the numbers of each kind found just before the detections.
+    """
+    logs = Logs.of([log])
+    batch = estimate_many(logs, theta=theta, weights=weights)
+    faults, ratio, status = float(batch.faults[0]), float(batch.theta[0]), str(batch.status[0])
+    if theta is None:
+        notes = _joint_notes(log, status, ratio)
+    else:
+        notes = _known_notes(log, status, faults, optimal=weights == "optimal")
+    if log.seeded_found == log.seeded:
+        notes.append(
+            "Every seeded fault has been found. Later real detections have nothing to be "
+            "compared with: they only raise the least possible number of faults."
+        )
+    if (ties := History(logs).ties) is not None:
+        cure = "The likelihood sums over every order that they could have come in."
+        if weights != "optimal":
+            cure = "The estimate uses the counts expected within each tie."
+        notes.append(
+            f"{np.count_nonzero(ties.cells)} detections share their time with one of the other "
+            f"kind. {cure}"
+        )
+    (a, b), (_, d) = batch.covariance[0].tolist()
+    errors = float(batch.standard_error[0]), float(batch.theta_standard_error[0])
+    return Estimate(
+        faults, errors[0], ratio, errors[1], ((a, b), (b, d)), status, theta is not None, log,
+        tuple(notes), batch,
+    )  # fmt: skip
+
+
+def _known_notes(log: SeedingLog, status: str, faults: float, *, optimal: bool) -> list[str]:
+    if not log.n:
+        return ["Nothing has been found yet, so there is no estimate."]
+    if not log.seeded_found:
+        return [
+            "No seeded fault has been found yet, so there is no finite estimate and no upper "
+            "bound. Test on until some seeded faults appear."
+        ]
+    if status == "infinite":
+        return ["The weights of the seeded detections sum to 0, so there is no finite estimate."]
+    if not log.real_found:
+        return [
+            "No real fault has been found, so the estimate is 0, on the edge of what is possible, "
+            "and has no standard error. The likelihood interval says how many could be hiding."
+        ]
+    if status == "edge" and not optimal:
+        return [
+            f"These weights give {faults:.1f} faults, but {log.real_found} have been found already. "
+            "The optimal weights never go below the faults found."
+        ]
+    return [_edge_note(log)] if status == "edge" else []
+
+
+def _joint_notes(log: SeedingLog, status: str, theta: float) -> list[str]:
+    if status == "undetermined":
+        if not log.seeded_found or not log.real_found:
+            cause = f"No {'real' if log.seeded_found else 'seeded'} fault has been found"
+        else:
+            cause = "The log never shows real and seeded detections taking turns"
+        return [
+            f"{cause}, so it cannot tell the number of faults from θ: there is no finite estimate "
+            "of either. Give theta, or test on."
+        ]
+    if status == "infinite":
+        return [
+            "There is no finite estimate: the likelihood keeps rising as the faults grow in number "
+            "and θ falls to 0. The interval has a lower end only. Give theta, or test on."
+        ]
+    notes = [_edge_note(log)] if status == "edge" else []
+    if math.isinf(theta):
+        notes.append("No real fault came after a seeded one, so θ has no finite estimate.")
+    return notes
+
+
+def _edge_note(log: SeedingLog) -> str:
+    return (
+        f"The maximum of the likelihood is on the edge, at the {log.real_found} real faults "
+        "already found. There is no standard error there; use the likelihood interval."
+    )

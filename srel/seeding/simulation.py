@@ -1,0 +1,105 @@
+"""Simulated seeding experiments, under either paper's stopping rule and any intensity."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from srel.errors import DataError, require_positive, require_whole
+from srel.montecarlo import Seed, generator
+from srel.records import Floats, SeedingLog
+from srel.seeding.likelihood import require_theta
+from srel.seeding.logs import Logs
+
+Intensity = Callable[[Floats], ArrayLike]
+
+
+def simulate_logs(
+    runs: int,
+    faults: int,
+    seeded: int,
+    *,
+    theta: float = 1.0,
+    share: float = 0.5,
+    stop: str = "count",
+    intensity: Intensity | None = None,
+    tick: float | None = None,
+    rng: Seed = None,
+) -> Logs:
+    """Simulate `runs` tests of a program with `faults` real faults and `seeded` planted ones.
+
+    Each seeded fault is found at the rate `intensity(t)`, by default 1, and each real one at
+    `theta` times that. With `stop="count"` (Yip 1995), testing ends at the detection that brings
+    the seeded faults found to `share` of them, rounded up. With `stop="time"` (1999) it ends at
+    the fixed time by which that share is expected. `tick` rounds the logged times up to its
+    multiples, as a daily log would, and so makes ties.
+    """
+    runs, seeded = require_whole("runs", runs), require_whole("seeded", seeded)
+    faults, theta = require_whole("faults", faults, least=0), require_theta(theta)
+    if stop not in ("count", "time"):
+        raise DataError(f'stop is {stop!r}. Choose "count" or "time".')
+    if require_positive("share", share) > 1 or (share == 1 and stop == "time"):
+        raise DataError(
+            f"share is {share!r}. Give the share of the seeded faults to find: "
+            "at most 1, and below 1 to stop at a fixed time."
+        )
+    # Measured in the effort spent so far, every fault's detection time is exponential.
+    effort = generator(rng).standard_exponential((runs, seeded + faults))
+    effort[:, seeded:] /= theta
+    end: Floats | float
+    if stop == "count":
+        last = max(math.ceil(share * seeded - 1e-9), 1) - 1
+        end = np.partition(effort[:, :seeded], last, axis=1)[:, [last]]
+    else:
+        end = -math.log1p(-share)
+    n = np.count_nonzero(effort <= end, axis=1)
+    order = np.argsort(effort, axis=1)[:, : max(n.max(), 1)]
+    used = np.arange(order.shape[1]) < n[:, None]
+    times = np.take_along_axis(effort, order, axis=1) * used
+    if intensity is not None:
+        times = _time_of(times, intensity)
+    if tick is not None:
+        times = np.ceil(times / require_positive("tick", tick)) * tick
+    return Logs((order < seeded) & used, n, np.full(runs, seeded), times)
+
+
+def simulate(faults: int, seeded: int, **options: Any) -> SeedingLog:
+    """One simulated log. The options are those of `simulate_logs`."""
+    log = simulate_logs(1, faults, seeded, **options)[0]
+    note = f"Simulated, with {faults} real faults and θ = {options.get('theta', 1):g}."
+    return SeedingLog(log.is_seeded, log.seeded, times=log.times, notes=[note])
+
+
+def _time_of(effort: Floats, intensity: Intensity) -> Floats:
+    """Invert the integral of the intensity, by the midpoint rule over spans that double."""
+    edges, totals, needed = [np.zeros(1)], [np.zeros(1)], effort.max()
+    for power in range(-40, 100):
+        grid = np.linspace(edges[-1][-1], 2.0**power, 4097)
+        middles = (grid[1:] + grid[:-1]) / 2
+        rates = _rates(intensity, middles)
+        edges.append(grid[1:])
+        totals.append(totals[-1][-1] + np.cumsum(rates * np.diff(grid)))
+        if totals[-1][-1] >= needed:
+            return np.interp(effort, np.concatenate(totals), np.concatenate(edges))
+    raise DataError(
+        f"The intensity dies away before testing can stop: its integral reaches {totals[-1][-1]:.3g}, "
+        f"and {needed:.3g} is needed. Raise the intensity, or lower the share."
+    )
+
+
+def _rates(intensity: Intensity, times: Floats) -> Floats:
+    try:
+        with np.errstate(all="ignore"):
+            rates = np.broadcast_to(np.asarray(intensity(times), float), times.shape)
+    except (TypeError, ValueError) as error:
+        raise DataError(
+            f"The intensity failed on an array of times ({error}). Give a function written with "
+            "numpy, such as lambda t: 1 + np.sin(t)."
+        ) from error
+    for i in np.flatnonzero(~(np.isfinite(rates) & (rates >= 0)))[:1]:
+        raise DataError(
+            f"The intensity is {rates[i]:g} at time {times[i]:g}. Make it finite, and 0 or more."
+        )
+    return rates
