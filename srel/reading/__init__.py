@@ -1,0 +1,122 @@
+"""Read failure records and seeding logs from the files that people have.
+
+The stages: `source` turns bytes into a grid of cells, `headings` finds the table in it, `layout`
+decides what its columns mean, and `timed`, `counts`, `dated` or `detections` builds the record.
+Each stage adds to the record's notes whatever it assumed or left out.
+"""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from datetime import date
+from typing import Any
+
+from srel.errors import DataError, require_whole
+from srel.reading import options, source
+from srel.reading.detections import kind_columns, read_log
+from srel.reading.headings import tabulate
+from srel.reading.layout import read_failures
+from srel.records import FailureCounts, FailureTimes, SeedingLog
+
+__all__ = ["read", "read_seeding"]
+
+
+def read(
+    path: Any,
+    *,
+    layout: str | None = None,
+    column: str | int | None = None,
+    sheet: str | int | None = None,
+    where: str | Sequence[str] | None = None,
+    start: float | str | date | None = None,
+    end: float | str | date | None = None,
+    dayfirst: bool | str | None = None,
+    decimal: str | None = None,
+) -> FailureTimes | FailureCounts:
+    """Read failures from a CSV, text, Excel or JSON file, or from a pandas DataFrame or Series.
+
+    The record's `notes` say how the file was read and account for every row left out. A file
+    that can be read in two ways raises a DataError that names the option to set.
+
+    layout: "gaps", "times", "counts", "cumulative" (running totals of counts) or "dates".
+    column: the column to read, by heading or by number from 1.
+    sheet: the workbook's sheet, by name or by number from 1.
+    where: the rows to keep: "Issue Type=Bug", "A=x|y" for either, "A!=x", or a list of these.
+    start, end: the bounds of observation, as times on the file's clock or as dates.
+        A date means the midnight that begins it.
+    dayfirst: whether 01/02/2024 is the first of February.
+    decimal: the decimal mark, "." or ",".
+    """
+    checked = options.check(
+        layout=layout,
+        column=column,
+        sheet=sheet,
+        where=where,
+        start=start,
+        end=end,
+        dayfirst=dayfirst,
+        decimal=decimal,
+    )
+    with _naming(path):
+        table = tabulate(source.load(path, checked), checked)
+        told = checked.layout or checked.column or checked.where
+        if not told and (kinds := kind_columns(table)):
+            raise DataError(
+                f"This is a seeding log: {table.name(kinds[0])} marks faults as real or seeded. "
+                "Read it with srel.read_seeding or the seeded-faults notebook, and set seeded to "
+                "the number of faults planted."
+            )
+        return read_failures(table)
+
+
+def read_seeding(
+    path: Any,
+    seeded: int | str | None = None,
+    *,
+    layout: str | None = None,
+    column: str | int | None = None,
+    sheet: str | int | None = None,
+    where: str | Sequence[str] | None = None,
+    start: float | str | date | None = None,
+    end: float | str | date | None = None,
+    dayfirst: bool | str | None = None,
+    decimal: str | None = None,
+) -> SeedingLog:
+    """Read a log of detections from a program in which `seeded` faults were planted.
+
+    It needs a column of real/seeded (or native/injected, and the like), or a yes/no column
+    headed "seeded". A column of times or dates is optional. `seeded` is required. The options
+    are those of `read`, except that `column` names the real/seeded column, and that `layout`
+    and `start` do not apply.
+    """
+    checked = options.check(
+        layout=layout,
+        column=column,
+        sheet=sheet,
+        where=where,
+        start=start,
+        end=end,
+        dayfirst=dayfirst,
+        decimal=decimal,
+    )
+    if seeded is None or seeded == "":
+        raise DataError("seeded is not set. Give the number of faults that were planted.")
+    is_digits = isinstance(seeded, str) and seeded.strip().isdecimal()
+    planted = require_whole("seeded", int(seeded) if is_digits else seeded)  # type: ignore[arg-type]
+    if checked.layout is not None:
+        raise DataError("layout is set, but a seeding log has only one layout. Leave it out.")
+    if checked.start is not None:
+        raise DataError(
+            "start is set, but a seeding log must hold every detection since the faults were "
+            "planted. Leave it out."
+        )
+    with _naming(path):
+        return read_log(tabulate(source.load(path, checked), checked), planted)
+
+
+@contextmanager
+def _naming(path: object) -> Iterator[None]:
+    """Begin each complaint with the file's name, since one run may read many."""
+    try:
+        yield
+    except DataError as error:
+        raise DataError(f"{source.name_of(path)}: {error}") from None

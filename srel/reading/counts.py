@@ -1,0 +1,155 @@
+"""The layout with one row an interval: counts of failures, plain or cumulative."""
+
+import re
+
+import numpy as np
+
+from srel.errors import DataError
+from srel.reading.numbers import marks, numbers, require
+from srel.reading.phrases import figure
+from srel.reading.rows import note_unused, without_tail
+from srel.reading.table import Table
+from srel.reading.vocabulary import UNITS, key, unit_of_heading, unit_of_prose
+from srel.reading.window import counts_within, numeric_bounds
+from srel.records import FailureCounts, Floats
+
+
+def read_counts(table: Table, candidates: list[int], clocks: list[int]) -> FailureCounts:
+    plain, running = count_columns(table, candidates)
+    clock = _clock(table, clocks)
+    main = plain if plain is not None else running
+    assert main is not None
+    table = without_tail(table.filtered(), main, [] if clock is None else [clock])
+    if clock is None:
+        ends, unit = np.arange(1.0, len(table.rows) + 1), unit_of_prose(table.description)
+        table.notes.append("No column gives the intervals, so each row is one unit of time.")
+    else:
+        table, ends, unit = _ends(table, clock)
+    counts = tally(table, plain, running)
+    for column in table.having("indicator"):
+        if (flags := marks(table, column)) is not None and flags.any():
+            counts = counts + flags
+            table.notes.append(f"Each 1 in {table.name(column)} adds a failure to its interval.")
+    if clock is not None:
+        ends, counts = _from_zero(table, clock, ends, counts)
+    note_unused(table, [plain, running, clock, *table.having("indicator")])
+    return counts_within(ends, counts, numeric_bounds(table.options), unit, table.notes)
+
+
+def count_columns(table: Table, candidates: list[int]) -> tuple[int | None, int | None]:
+    """The column of plain counts and the column of running totals. One may be missing."""
+    if table.chosen in candidates:
+        candidates = [table.chosen]
+    plain = table.only([i for i in candidates if table.roles[i] == "count"], "the counts")
+    running = table.only([i for i in candidates if table.roles[i] == "cumulative"], "the totals")
+    if table.options.layout == "cumulative" and running is None:
+        return None, plain
+    return plain, running
+
+
+def tally(table: Table, plain: int | None, running: int | None) -> Floats:
+    """The failures in each row, from either column or from both if they agree."""
+    counts = None if plain is None else _whole(table, plain)
+    if running is not None:
+        steps = np.diff(_whole(table, running), prepend=0)
+        if plain is None or counts is None:
+            require(table, running, steps >= 0, ", but a running total cannot fall. Correct it.")
+            table.notes.append(f"Read {table.name(running)} as a running total of failures.")
+            return steps
+        if (steps != counts).any():
+            row = int((steps != counts).argmax())
+            raise DataError(
+                f"The columns {table.names([plain, running])} disagree on {table.at(row)}: the "
+                f"count is {figure(counts[row])}, but the total moves on by {figure(steps[row])}. "
+                "Correct it, or set column to the one to trust."
+            )
+        table.notes.append(f"The columns {table.names([plain, running])} agree.")
+    assert plain is not None and counts is not None
+    table.notes.append(f"Read {table.name(plain)} as the failures in each interval.")
+    rises = np.diff(counts)
+    stated = table.options.layout or running is not None or key(table.headings[plain]) == "fc"
+    if not stated and (rises >= 0).all() and (rises > 0).sum() >= 2:
+        doubt = f"The counts in {table.name(plain)} never fall, so they may be running totals."
+        if (rises > 0).sum() >= 6:
+            raise DataError(f'{doubt} Set layout to "cumulative" if so, and to "counts" if not.')
+        table.notes.append(f'{doubt} If they are, set layout to "cumulative".')
+    return counts
+
+
+def _whole(table: Table, column: int) -> Floats:
+    values = numbers(table, column).values
+    is_count = (values >= 0) & (values == np.floor(values)) & (values < 1e12)
+    require(table, column, is_count, ", which is not a count. Give a whole number, 0 or more.")
+    return values
+
+
+def _clock(table: Table, clocks: list[int]) -> int | None:
+    """The column that measures the intervals: their ends, their numbers or their lengths."""
+    if table.chosen in clocks:
+        return table.chosen
+    clocks = [i for i in clocks if table.holds_numbers(i)]
+    labelled = [i for i in table.having("period") if _numbered_labels(table.cells(i)[:-1])]
+    for roles in (("time",), ("length", "gap"), ("period",), ("clock", "lapse")):
+        if found := [i for i in clocks + labelled if table.roles[i] in roles]:
+            if "time" in roles or "length" in roles:
+                return table.only(found, "the intervals")
+            exact = [i for i in clocks if key(table.headings[i]) in ("t", "time")]
+            return (exact or found)[0]
+    return None
+
+
+def _numbered_labels(cells: list[str]) -> tuple[str, list[str]] | None:
+    """Split "Week 1", "Week 2" into the word that they share and their numbers."""
+    parts = [re.fullmatch(r"([^\W\d]+)[ .-]?(\d{1,6})", cell) for cell in cells]
+    if not parts or not all(parts) or len({part[1] for part in parts if part}) > 1:
+        return None
+    return next(p[1] for p in parts if p), [part[2] for part in parts if part]
+
+
+def _ends(table: Table, clock: int) -> tuple[Table, Floats, str | None]:
+    word, cells = _numbered_labels(table.cells(clock)) or ("", None)
+    read = numbers(table, clock, cells)
+    values, role = read.values, table.roles[clock]
+    unit = unit_of_heading(table.headings[clock]) or UNITS.get(key(word)) or read.unit
+    require(table, clock, values >= 0, ", which is negative. Correct it.")
+    steps = np.diff(values)
+    # "Hours" or "Test time" beside a count is the effort spent, unless it keeps rising.
+    spent = role in ("clock", "lapse") and (
+        table.chosen == clock or key(table.headings[clock]) not in ("t", "time", "t i")
+    )
+    unsteady = min((steps <= 0).sum(), (steps >= 0).sum()) > max(1, steps.size // 12)
+    equal = steps.size > 0 and not steps.any() and role != "period"
+    if role in ("length", "gap") or equal or (spent and unsteady):
+        table.notes.append(f"Read {table.name(clock)} as the length of each interval.")
+        require(table, clock, values > 0, ", but an interval needs a length. Join it to the next.")
+        return table, np.cumsum(values), unit
+    if steps.size > 1 and (steps < 0).all():
+        table.notes.append("Turned the rows round, since the latest came first.")
+        table, values = table.take(range(len(values))[::-1]), values[::-1]
+    require(
+        table,
+        clock,
+        np.diff(values, prepend=-1) > 0,
+        ", which is not after the end of the interval before it. Give each interval once, in "
+        'order; if these are lengths, change the heading to "length".',
+    )
+    table.notes.append(f"Read {table.name(clock)} as the end of each interval.")
+    return table, values, unit
+
+
+def _from_zero(table: Table, clock: int, ends: Floats, counts: Floats) -> tuple[Floats, Floats]:
+    """Deal with a first row at time 0, and with periods numbered from elsewhere than 1."""
+    steps = np.diff(ends)
+    is_period = table.roles[clock] == "period" and steps.size > 0 and np.median(steps) == 1
+    if ends[0] == 0 and counts[0] == 0 and steps.size and not is_period:
+        table.notes.append(f"Took {table.at(0)} as the start of testing.")
+        return ends[1:], counts[1:]
+    if ends[0] == 0 and not (is_period or (steps.size and np.allclose(steps, steps[0]))):
+        raise table.fault(0, clock, ", but an interval cannot end at 0. Give the time of its end.")
+    if ends[0] == 0 or (is_period and ends[0] > 1):
+        length = 1 if is_period else steps[0]
+        table.notes.append(
+            f"The intervals are numbered from {ends[0]:g}. The clock starts as the first begins."
+        )
+        return ends - ends[0] + length, counts
+    return ends, counts

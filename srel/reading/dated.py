@@ -1,0 +1,205 @@
+"""The layouts with dates: one row a defect, as trackers export them, or a count for each date."""
+
+import re
+from datetime import timedelta
+
+import numpy as np
+
+from srel.errors import DataError
+from srel.reading.counts import count_columns, tally
+from srel.reading.dates import DAY, Dates, bound, dates, moment, spelled
+from srel.reading.phrases import quoted
+from srel.reading.rows import is_numbering, without_tail
+from srel.reading.table import Table
+from srel.reading.trackers import note_export, note_rows
+from srel.reading.vocabulary import key
+from srel.reading.window import counts_within, note_outside
+from srel.records import FailureCounts, Failures, FailureTimes, Floats
+
+_CALENDAR = (
+    "Calendar time is standing in for test effort: a quiet week may mean less testing, "
+    "not fewer faults."
+)
+
+
+def date_column(table: Table, *, needed: bool = False) -> int | None:
+    """The column that says when each defect was found. Any other date is never taken for it."""
+    dated = [i for i in range(len(table.headings)) if table.holds_dates(i)]
+    for roles in (
+        ("created",),
+        ("found", "count", "indicator"),
+        ("date", "time", "clock", "period"),
+    ):
+        found = [i for i in table.having(*roles) if i in dated]
+        serial = [i for i in table.having(roles[0]) if table.holds_numbers(i)]
+        serial = [i for i in serial if len(table.sample(i)[0]) > 4]
+        if found or serial:
+            return table.only(found or serial, "the date on which a defect was found")
+    if unreadable := table.having("created"):
+        return unreadable[0]
+    if len(dated) == 1 and not any(table.headings):
+        return dated[0]
+    if dated or needed:
+        only = f"Nothing shows that {table.names(dated)} is that. " if dated else ""
+        raise DataError(
+            f"A creation date is needed: the date on which each defect was found. {only}"
+            f"The columns are {table.names()}. Export again with the creation date "
+            "(Created, createdAt or opendate), or set column to the one that holds it."
+        )
+    return None
+
+
+def read_dates(table: Table, column: int) -> Dates:
+    """Read the column, together with a column of times of day if there is one."""
+    clocks = [
+        i
+        for i in table.having("clock", "time", "found", "created")
+        if i != column and all(re.match(r"[012]?\d:\d\d", cell) for cell in table.sample(i))
+    ]
+    apart = len(clocks) == 1 and not any(
+        re.search(r"\d:\d", re.sub(r"[T ]00:00(:00)?$", "", cell)) for cell in table.sample(column)
+    )
+    if apart:
+        table.notes.append(f"Took the time of day from {table.name(clocks[0])}.")
+    return dates(table, column, clocks[0] if apart else None)
+
+
+def read_dated(table: Table, column: int | None) -> Failures:
+    assert column is not None
+    note_export(table)
+    table = table.filtered()
+    blank = [i for i, cell in enumerate(table.cells(column)) if not cell]
+    if len(blank) == len(table.rows):
+        raise DataError(f"There is nothing in {table.name(column)}. Set column to another.")
+    table = table.without(blank, f"with no date in {table.name(column)}")
+    table.notes.append(f"Read each row as one failure, dated by {table.name(column)}.")
+    if table.roles[column] == "other_date":
+        table.notes.append("That does not look like the date on which a defect was found.")
+    read = read_dates(table, column)
+    if read.monthly:
+        raise DataError(
+            f"Some dates in {table.name(column)} have no day. Give whole dates, or a column "
+            "with the count of failures in each month."
+        )
+    _require_defect_rows(table, read)
+    seconds = read.seconds
+    origin, end = _bounds(table, read, seconds.min() // DAY * DAY)
+    if not read.timed and origin % DAY:
+        raise DataError("start has a time of day, but the dates have none. Give a plain date.")
+    early = seconds < origin
+    late = seconds > (np.inf if end is None else end if read.timed else end - DAY)
+    if (early | late).all():
+        raise DataError(
+            f"No row lies between start and end. The dates run from {spelled(seconds.min())} "
+            f"to {spelled(seconds.max())}."
+        )
+    note_outside(early.sum(), late.sum(), "row", table.notes)
+    kept = np.flatnonzero(~early & ~late)
+    days = np.sort(seconds[kept] - origin) / DAY
+    note_rows(table.take(kept.tolist()), seconds[kept], read.timed)
+    if not read.timed:
+        table.notes.append("The dates have no time of day, so they became counts per day.")
+    stop = end or seconds[kept].max() + (0 if read.timed else DAY)
+    table.notes.append(
+        f"Days count from {spelled(origin)}{' UTC' * read.zoned} to {spelled(stop)}."
+        + (" If testing went on after the last row, set end." if end is None else "")
+    )
+    table.notes.append(_CALENDAR)
+    details: dict = {"unit": "days", "origin": moment(origin), "notes": table.notes}
+    if read.timed:
+        return FailureTimes(days, (stop - origin) / DAY, **details)
+    counts = np.bincount(days.astype(int), minlength=int((stop - origin) // DAY))
+    return FailureCounts(np.arange(1, counts.size + 1), counts, **details)
+
+
+def _require_defect_rows(table: Table, read: Dates) -> None:
+    """One row for every day or week, beside a column of numbers, is more likely a tally."""
+    steps = np.abs(np.diff(read.seconds))
+    if table.options.layout or read.timed or steps.size < 3 or not steps.all():
+        return
+    others = [
+        i
+        for i, role in enumerate(table.roles)
+        if role in (None, "event", "unused", "clock", "length") and table.holds_numbers(i)
+        if not is_numbering(table, i)
+    ]
+    if others and not table.having("title", "type", "id", "index"):
+        raise DataError(
+            f"Each date appears once, so {table.name(others[0])} may count its failures. If so, "
+            'set layout to "counts" and column to it; if each row is one failure, '
+            'set layout to "dates".'
+        )
+
+
+def dated_bound(table: Table, read: Dates, name: str) -> float | None:
+    """`start` or `end` as seconds, if it is given as a date."""
+    value = getattr(table.options, name)
+    if isinstance(value, float) and re.fullmatch(r"(19|20)\d{6}\.0", str(value)):
+        value = str(int(value))
+    return bound(name, value, read.dayfirst) if isinstance(value, str) else None
+
+
+def _bounds(table: Table, read: Dates, first: float) -> tuple[float, float | None]:
+    """The clock's zero and the end of observation, as seconds. A number for `end` is in days."""
+    options = table.options
+    origin, end = dated_bound(table, read, "start"), dated_bound(table, read, "end")
+    if origin is None and options.start is not None:
+        raise DataError(
+            f"start is {options.start:g}, but these data are dated. Give a date such as 2024-02-01."
+        )
+    origin = first if origin is None else origin
+    if end is None and isinstance(options.end, float):
+        if options.end > 100_000:
+            raise DataError(f"end is {options.end:g} days. Give fewer, or a date like 2024-04-01.")
+        end = origin + options.end * DAY
+    if end is not None and end <= origin:
+        raise DataError(
+            f"end is {quoted(spelled(end))}, which is not after the start, {spelled(origin)}. "
+            "Give a later end."
+        )
+    return origin, end
+
+
+def read_dated_counts(table: Table, column: int, candidates: list[int]) -> FailureCounts:
+    plain, running = count_columns(table, candidates)
+    table = without_tail(table.filtered(), running if plain is None else plain, [column])
+    read = dates(table, column)
+    order = np.argsort(read.seconds, kind="stable")
+    table = table.take(order.tolist())
+    counts = tally(table, plain, running)
+    stamps, slots = np.unique(read.seconds[order] // DAY, return_inverse=True)
+    edges, slot_of_stamp, period = _periods(stamps, "end" in key(table.headings[column]))
+    counts = np.bincount(slot_of_stamp[slots], counts, edges.size - 1)
+    absent = edges.size - 1 - stamps.size
+    table.notes.append(
+        f"Each date in {table.name(column)} stands for {period}."
+        + (f" Those with no row ({absent:,}) had no failures." if absent else "")
+        + (" Rows with the same date were added up." if stamps.size < slots.size else "")
+    )
+    origin, end = _bounds(table, read, edges[0] * DAY)
+    if origin / DAY < edges[0]:
+        table.notes.append("Took the time from start to the first date as failure-free.")
+        edges, counts = np.append(origin / DAY, edges), np.append(0, counts)
+    first = edges[min(np.searchsorted(edges, origin / DAY), edges.size - 1)]
+    table.notes.extend([f"Days count from {spelled(first * DAY)}.", _CALENDAR])
+    bounds = origin / DAY - edges[0], None if end is None else end / DAY - edges[0]
+    return counts_within(
+        edges[1:] - edges[0], counts, bounds, "days", table.notes, moment(first * DAY)
+    )
+
+
+def _periods(days: Floats, ending: bool) -> tuple[Floats, np.ndarray, str]:
+    """The edges of the periods that these days name, each day's period, and what they are."""
+    stamps = days.astype(int).astype("datetime64[D]")
+    months = stamps.astype("datetime64[M]")
+    if days.size > 1 and any(
+        all((moment(day * DAY) + timedelta(shift)).day == 1 for day in days) for shift in (0, 1)
+    ):
+        edges = np.arange(months[0], months[-1] + 2).astype("datetime64[D]").astype(float)
+        return edges, (months - months[0]).astype(int), "its calendar month"
+    step = int(np.gcd.reduce(np.diff(days).astype(int))) if days.size > 1 else 1
+    # Dates that happen to be an even number of days apart are still days.
+    step = step if step % 7 == 0 or (days.size > 3 and (np.diff(days) == step).all()) else 1
+    edges = np.arange(days[0], days[-1] + step + 1, step) - (step - 1 if ending else 0)
+    what = f"the {step} days that it {'ends' if ending else 'begins'}" if step > 1 else "one day"
+    return edges, ((days - days[0]) // step).astype(int), what

@@ -1,0 +1,334 @@
+"""Read a column of dates. The column as a whole settles its language and its order of fields.
+
+dateutil would judge each cell alone, so that 01/02 and 13/02 fell in different months.
+"""
+
+import re
+import unicodedata
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import date, datetime, timedelta
+from functools import cache
+
+import numpy as np
+
+from srel.errors import DataError
+from srel.reading.numbers import numbers, require
+from srel.reading.phrases import quoted
+from srel.reading.table import Table
+from srel.reading.vocabulary import DATA, WORDS, key
+from srel.records import Floats
+
+DAY = 86_400
+EPOCH = datetime(1970, 1, 1)
+_SERIAL_OF_EPOCH = 25_569  # spreadsheets count days from the end of 1899
+_TIME = re.compile(
+    r"""(?x) (?:(?P<before>午前|午後|上午|下午|오전|오후)\ ?)?
+    (?<![\d:+])(?P<h>\d\d?)[:h時时](?P<m>\d\d)(?:[:分](?P<s>\d\d(?:[.,]\d+)?)秒?|分)?(?![\d:])
+    (?P<rest>.*?) (?P<year>\ \d{4})? $"""
+)
+_DOTTED_TIME = re.compile(r"(?<=\d )\d\d?(\.\d\d){1,2}$")
+_OFFSET = re.compile(r"([-+])(\d\d?):?(\d\d)?(?: ?[(\[].*[)\]]| [A-Z]{3,5})?$")
+_UNREADABLE = ", which is not a date. Correct the cell, or write dates as 2024-02-05 09:30."
+
+Complain = Callable[[int, str], DataError]
+Fields = tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Dates:
+    """Seconds since 1970: in UTC if `zoned`, otherwise on the file's own clock."""
+
+    seconds: Floats
+    timed: bool  # whether they tell the time of day
+    zoned: bool
+    dayfirst: bool | None = None
+    monthly: bool = False  # whether they name only a month
+
+
+def moment(seconds: float) -> datetime:
+    return EPOCH + timedelta(seconds=float(seconds))
+
+
+def spelled(seconds: float) -> str:
+    return moment(seconds).isoformat(" ", "minutes").removesuffix(" 00:00")
+
+
+def dates(table: Table, column: int, clock: int | None = None) -> Dates:
+    """Read the column, with the time of day from the column `clock` if it stands apart."""
+    cells = table.cells(column)
+    if table.holds_numbers(column) and not re.fullmatch(r"(19|20)\d{6}", cells[0]):
+        seconds = _from_numbers(table, column)
+        cells = [moment(value).isoformat() for value in seconds]
+    if clock is not None:
+        days = (re.sub(r"[T ]00:00(:00)?$", "", cell) for cell in cells)
+        cells = [f"{a} {b}".strip() for a, b in zip(days, table.cells(clock), strict=True)]
+    return _parse(
+        cells, table.options.dayfirst, lambda row, why: table.fault(row, column, why), table.notes
+    )
+
+
+def bound(name: str, text: str, dayfirst: bool | None) -> float:
+    """Read the `start` or `end` option."""
+    parsed = _parse(
+        [text], dayfirst, lambda _, why: DataError(f"{name} is {quoted(text)}{why}"), []
+    )
+    return float(parsed.seconds[0])
+
+
+def _from_numbers(table: Table, column: int) -> Floats:
+    values = numbers(table, column).values
+    middle = np.median(values)
+    if middle < 1e6:
+        seconds, what = np.round((values - _SERIAL_OF_EPOCH) * DAY), "spreadsheet serial numbers"
+    elif middle < 1e11:
+        seconds, what = values, "seconds since 1970, in UTC"
+    else:
+        seconds, what = values / 1000, "milliseconds since 1970, in UTC"
+    require(table, column, (seconds > 3e8) & (seconds < 4.2e9), _UNREADABLE)  # 1979 to 2103
+    table.notes.append(f"Read the dates in {table.name(column)} as {what}.")
+    return seconds
+
+
+def _parse(cells: list[str], dayfirst: bool | None, complain: Complain, notes: list[str]) -> Dates:
+    days, clocks, zones = [], [], []
+    for row, cell in enumerate(cells):
+        try:
+            day, clock, zone = _split(cell)
+        except ValueError:
+            raise complain(row, _UNREADABLE) from None
+        days.append(day)
+        clocks.append(clock)
+        zones.append(zone)
+    rows = {day: row for row, day in reversed(list(enumerate(days)))}
+    fields = _fields(dict(sorted(rows.items(), key=lambda item: item[1])), complain)
+    midnights, dayfirst = _calendar(fields, rows, dayfirst, complain, notes)
+    seconds = np.array([midnights[day] for day in days], float)
+    monthly = any(len(parts) == 2 for parts in fields.values())
+    # Programs write a bare date as midnight, so midnight alone is no sign of a time of day.
+    untimed = sum(not clock for clock in clocks)
+    if untimed == len(cells) or 2 * clocks.count(None) > len(cells):
+        if untimed < len(cells):
+            notes.append("Most dates have no time of day, so the others' times were not used.")
+        return Dates(seconds, False, False, dayfirst, monthly)
+    if bare := clocks.count(None):
+        notes.append(f"{bare:,} of the dates had no time of day, and were put at midnight.")
+    seconds += [clock or 0 for clock in clocks]
+    stated = {zone for zone, clock in zip(zones, clocks, strict=True) if clock is not None}
+    if all(isinstance(zone, float) for zone in stated):
+        if stated != {0.0}:
+            notes.append("Converted the times to UTC, in which days also begin and end.")
+        return Dates(seconds - [zone or 0 for zone in zones], True, True, dayfirst)
+    if len(stated) > 1:
+        row = next(i for i, z in enumerate(zones) if clocks[i] is not None and type(z) is not float)
+        raise complain(
+            row,
+            ", whose time zone is missing or unknown, while other rows have another. "
+            "Give every row an offset such as +01:00, or none.",
+        )
+    return Dates(seconds, True, False, dayfirst)
+
+
+def _split(cell: str) -> tuple[str, float | None, float | str | None]:
+    """The date's text, the seconds since its midnight, and the zone's offset or unknown name."""
+    if len(cell) > 80:
+        raise ValueError
+    if not cell.isascii():
+        cell = unicodedata.normalize("NFKC", cell).replace("−", "-")
+    if re.match(r"\d{8}T|\d{4}-?W\d\d", cell):
+        cell = datetime.fromisoformat(cell).isoformat()
+    if ":" not in cell:
+        cell = _DOTTED_TIME.sub(lambda time: time[0].replace(".", ":"), cell)
+    found = _TIME.search(cell)
+    if not found:
+        return cell, None, None
+    hour, minute, second = int(found["h"]), int(found["m"]), found["s"] or "0"
+    half, zone = _suffix(f"{found['before'] or ''} {found['rest']}")
+    if half and hour <= 12:
+        hour = hour % 12 + (12 if half == "pm" else 0)
+    seconds = float(second.replace(",", "."))
+    if hour * 60 + minute > 1440 or minute > 59 or seconds >= 61 or (half == "am" and hour > 12):
+        raise ValueError
+    return cell[: found.start()] + (found["year"] or ""), 3600 * hour + 60 * minute + seconds, zone
+
+
+@cache
+def _suffix(text: str) -> tuple[str | None, float | str | None]:
+    """What follows the time: the half of the day, and the zone."""
+    zone: float | str | None = None
+    if offset := _OFFSET.search(text.strip()):
+        hours, minutes = int(offset[2]), int(offset[3] or 0)
+        if hours > 14 or minutes > 59:
+            raise ValueError
+        zone = float(f"{offset[1]}{3600 * hours + 60 * minutes}")
+        text = re.sub(r"(?i)(utc|gmt) ?$", "", text.strip()[: offset.start()])
+    elif (name := re.search(r"\b([A-Z]{3,5}|[Zz]|utc)\)?$", text)) and name[1] != "UHR":
+        known = DATA["zones"].get(name[1].lower())
+        zone, text = name[1] if known is None else 3600.0 * known, text[: name.start()]
+    words = key(text)
+    half = next((half for half in ("am", "pm") if words in WORDS[half]), None)
+    if not half and words not in ("", "h", "hs", "hrs", "uhr"):
+        raise ValueError
+    return half, zone
+
+
+@cache
+def _names(language: str) -> tuple[dict[str, int], frozenset[str]]:
+    """A language's months, under every abbreviation that is unique, and its weekdays."""
+    from babel import Locale
+
+    locale = Locale.parse(language)
+    spellings: dict[str, set[int]] = {}
+    exact = dict(DATA["dates"]["months"]) if language == "de" else {}
+    for widths in locale.months.values():
+        for number, name in (*widths["wide"].items(), *widths["abbreviated"].items()):
+            word = key(name).removeprefix("de ").removeprefix("d ")
+            exact[word] = number
+            for size in range(3, len(word)):
+                spellings.setdefault(word[:size], set()).add(number)
+    months = {word: min(found) for word, found in spellings.items() if len(found) == 1} | exact
+    weekdays = (locale.days["format"][width].values() for width in ("wide", "abbreviated"))
+    return months, frozenset(w for names in weekdays for name in names for w in key(name).split())
+
+
+def _fields(rows: dict[str, int], complain: Complain) -> dict[str, Fields]:
+    """Each date's numbers in the order written, with a named month as "m2" for February."""
+    tokens = {
+        day: [t for t in re.findall(r"\d+|[^\W\d]+", key(day)) if t not in WORDS["date_filler"]]
+        for day in rows
+    }
+    if all(token.isdigit() for parts in tokens.values() for token in parts):
+        return {day: tuple(parts) for day, parts in tokens.items()}
+    readings: list[dict[str, Fields]] = []
+    furthest = 0
+    for language in DATA["dates"]["languages"].split("|"):
+        reading = {}
+        for day, parts in tokens.items():
+            if (fields := _translated(parts, language)) is None:
+                furthest = max(furthest, rows[day])
+                break
+            reading[day] = fields
+        else:
+            if language == "en":
+                return reading
+            readings.append(reading)
+    if not readings:
+        raise complain(furthest, _UNREADABLE)
+    for day in rows:
+        if any(reading[day] != readings[0][day] for reading in readings):
+            raise complain(
+                rows[day],
+                ", a month name that differs between languages. Write dates as 2024-02-05 09:30.",
+            )
+    return readings[0]
+
+
+def _translated(tokens: list[str], language: str) -> Fields | None:
+    months, weekdays = _names(language)
+    words = [i for i, token in enumerate(tokens) if not token.isdigit()]
+    named = len(tokens) - len(words) < 3
+    month = next((i for i in reversed(words) if tokens[i] in months), None) if named else None
+    if any(tokens[i] not in weekdays for i in words if i != month):
+        return None
+    return tuple(
+        f"m{months[token]}" if i == month else token
+        for i, token in enumerate(tokens)
+        if i == month or i not in words
+    )
+
+
+def _midnight(fields: Fields, order: str) -> float | None:
+    """The date's first second. `order`, such as "dmy", applies where the fields leave it open."""
+    if len(fields) == 1 and len(fields[0]) == 8:
+        fields = (fields[0][:4], fields[0][4:6], fields[0][6:])
+    if len(fields) == 2 and 4 in map(len, fields):  # a whole month
+        fields = (*sorted(fields, key=len, reverse=True), "1")
+    if len(fields) != 3:
+        return None
+    if len(fields[0]) == 4:
+        order = "ymd"
+    elif fields[0][0] == "m" or fields[1][0] == "m":
+        order = "mdy" if fields[0][0] == "m" else "dmy"
+    year, month, day = (fields[order.index(part)] for part in "ymd")
+    try:
+        century = {2: 2000 if year < "69" else 1900, 4: 0}[len(year)]
+        found = date(century + int(year), int(month.lstrip("m")), int(day))
+    except (KeyError, ValueError):
+        return None
+    # Year 1 and the first days of 1900 and 1970 are what programs write for "no date".
+    if not 1950 <= found.year <= 2200 or found == EPOCH.date():
+        return None
+    return float((found - EPOCH.date()).days * DAY)
+
+
+def _calendar(
+    fields: dict[str, Fields],
+    rows: dict[str, int],
+    dayfirst: bool | None,
+    complain: Complain,
+    notes: list[str],
+) -> tuple[dict[str, float], bool | None]:
+    """Each date's midnight, under the one order of day and month that fits all of them."""
+    tried = {o: {d: _midnight(f, o) for d, f in fields.items()} for o in ("dmy", "mdy", "ymd")}
+    for day in fields:
+        if all(reading[day] is None for reading in tried.values()):
+            raise complain(rows[day], _UNREADABLE)
+    unsure = [day for day in fields if len({reading[day] for reading in tried.values()}) > 1]
+    fits = {
+        order: {day: value for day, value in reading.items() if value is not None}
+        for order, reading in tried.items()
+        if None not in reading.values()
+    }
+    if not unsure:
+        return fits["dmy"], dayfirst
+    spans = {order: max(days.values()) - min(days.values()) for order, days in fits.items()}
+    # 24/02/05 may put the year first. That is worth raising only if it packs the dates closer.
+    if (
+        len(fits) > 1
+        and "ymd" in fits
+        and spans["ymd"] >= min(spans.get(o, np.inf) for o in ("dmy", "mdy"))
+    ):
+        del fits["ymd"]
+    allowed = {None: ["dmy", "mdy", "ymd"], True: ["dmy"], False: ["mdy", "ymd"]}[dayfirst]
+    orders = [order for order in allowed if order in fits]
+    if not orders:
+        day = max(
+            (
+                next(d for d in fields if tried[o][d] is None)
+                for o in allowed[:2]
+                if None in tried[o].values()
+            ),
+            key=rows.__getitem__,
+        )
+        if dayfirst is not None:
+            raise complain(rows[day], f", which does not fit dayfirst={dayfirst}. Correct either.")
+        raise complain(
+            rows[day], ", but earlier rows put day and month the other way round. Use one order."
+        )
+    dotted = "ymd" not in orders and all(re.search(r"\d\. ?\d\d?\. ?\d", day) for day in unsure)
+    if dayfirst is None and not dotted and any(fits[o] != fits[orders[0]] for o in orders):
+        day = next(day for day in unsure if len({fits[o][day] for o in orders}) > 1)
+        raise complain(
+            rows[day],
+            ", and nothing shows whether the day comes first. "
+            "Set dayfirst to true if it does, and to false if it does not.",
+        )
+    order = orders[0]
+    names = {"d": "day", "m": "month", "y": "year"}
+    notes.append(
+        f"Read the dates as {', '.join(names[part] for part in order)}"
+        + (", as is usual with dots." if dotted and len(orders) > 1 else ".")
+    )
+    _note_swapped(fields, unsure, notes)
+    return fits[order], order == "dmy"
+
+
+def _note_swapped(fields: dict[str, Fields], unsure: list[str], notes: list[str]) -> None:
+    """A spreadsheet converts the dates that fit its own order, and leaves the rest as text."""
+    converted = [parts for parts in fields.values() if len(parts) == 3 and len(parts[0]) == 4]
+    if converted and all(int(parts[2]) <= 12 for parts in converted):
+        notes.append(
+            f"Some dates are written like {quoted(unsure[0].strip())} and others year first. "
+            "A spreadsheet may have swapped day and month in the latter: check them against "
+            "the original export."
+        )

@@ -1,0 +1,179 @@
+"""Split text into cells: find the separator, and keep each row's line number."""
+
+import csv
+import io
+import re
+from collections import Counter
+from itertools import pairwise
+
+from srel.errors import DataError
+from srel.reading import limits
+from srel.reading.grid import NUMBER, Grid, Row, is_date, is_value
+from srel.reading.vocabulary import role
+
+_SEPARATORS = "\t;|,"  # on a tie the earlier wins, since a comma may be a decimal comma
+_SPACES, _NONE = " ", "\0"
+# A quoted word, or a word with the time of day that follows it if it is a date.
+_WORD = re.compile(r'"([^"]*)"|(\d+[-/.]\d+[-/.]\d+ \d\d?:\S+(?: [AP]M)?|[^ \t]+)')
+_GROUPED = re.compile(r"-?\d{1,3}( \d{3})*([.,]\d+)?")
+_WITH_COMMA = re.compile(r"-?(\d[\d. \u00a0]*(,\d+)?|\d{1,3}(,\d{3})+(\.\d+)?)")
+
+
+def text_grid(text: str, decimal: str | None) -> Grid:
+    # Quoted cells may run over many lines, so with quotes only parsing can count the rows.
+    lines = text.count("\n") - text.count("\n\n")
+    limits.require_rows(lines // (10 if '"' in text else 1) - limits.PREAMBLE)
+    limits.require_rows(text.count("\n") // 20)
+    if hint := re.match(r'(?i)"?sep=(.)"?[,;]*(?=\n)', text):
+        separator, text = hint[1], text[hint.end() :]
+    else:
+        separator = _separator(text[:200_000].lstrip("\n") or text.lstrip()[:200_000], decimal)
+    if separator != _NONE:
+        limits.require_rows((text.count(separator) if lines < 3 else 0) - limits.PREAMBLE)
+    rows, numbers = _split_spaces(text) if separator == _SPACES else _split(text, separator)
+    if _is_one_line_list(rows):
+        values = [(cell,) for cell in rows.pop() if cell.strip()]
+        rows, numbers = rows + values, numbers + numbers[-1:] * (len(values) - 1)
+    return Grid(rows, numbers, "line", separator=separator, ends_mid_line=text[-1] != "\n")
+
+
+def _is_one_line_list(rows: list[Row]) -> bool:
+    return (
+        0 < len(rows) < limits.PREAMBLE
+        and len(rows[-1]) > 1
+        and all(NUMBER.fullmatch(cell.strip()) for cell in rows[-1][:20] if cell.strip())
+        and all(len(row) == 1 and not is_value(row[0].strip()) for row in rows[:-1])
+    )
+
+
+def _words(line: str) -> Row:
+    return tuple(inner or plain for inner, plain in _WORD.findall(line))
+
+
+def _separator(sample: str, decimal: str | None) -> str:
+    lines = [line.strip(" ") for line in sample.split("\n")[:400] if re.search(r"\w", line)]
+    numeric = [line for line in lines if all(map(_is_plain_number, _words(line)[:50]))]
+    if _is_one_column(lines, decimal):
+        return _NONE
+    spaced = [line for line in numeric if len(_words(line)) > 1]
+    tabbed = all("\t" in line and not re.search(r"\d {2,}\d", line) for line in spaced)
+    if not tabbed and len(spaced) > len(numeric) / 2 and len(spaced) > len(lines) / 8:
+        return _SPACES
+    scores = {separator: _score(sample, separator) for separator in _SEPARATORS}
+    best = max(scores, key=scores.__getitem__)
+    if scores[best][0] >= 0.5:
+        return best
+    if spaced and tabbed:
+        return "\t"  # numbers under a long description
+    width = Counter(len(_words(line)) for line in lines).most_common(1)[0][0] if lines else 0
+    for line in lines[:20]:
+        cells = _heading_cells(line, width)
+        if width > 1 and len(cells) == width and any(map(role, cells)) and not _is_heading(line):
+            return _SPACES
+    return best if numeric == [] and scores[best][0] > 0.2 else _NONE
+
+
+def _is_plain_number(word: str) -> bool:
+    return bool(NUMBER.fullmatch(word)) and not word.endswith(",") and "," not in word[:1]
+
+
+def _is_heading(line: str) -> bool:
+    """Whether the whole line is one known heading, and not several with spaces between."""
+    words = _words(line)
+    several = len(words) > 1 and all(map(role, words)) and role(line) in (None, *map(role, words))
+    return role(line) is not None and not several and not re.search(r"[\t;|,]|  ", line)
+
+
+def _is_one_column(lines: list[str], decimal: str | None) -> bool:
+    """Whether each line is one value, though it holds a comma or a space: 7,5 or 1 200."""
+    top = next((i for i, line in enumerate(lines) if is_value(line)), len(lines))
+    body = [line for line in lines[top:] if line[0].isdigit() or is_value(line)]
+    headed = top > 0 and len(_words(lines[top - 1])) < 8 and _is_heading(lines[top - 1])
+    if not body or (top > 0 and re.search(r"[\t;|]|\S,\S", lines[top - 1])):
+        return False
+    if all(is_date(line) and not re.search(r"[\t;|]|,\S", line) for line in body):
+        return headed or top == 0
+    firsts = [re.split(r"[, ]", line)[0] for line in body]
+    numbered = len(body) > 1 and all(
+        a.isdecimal() and b.isdecimal() and len(a + b) < 20 and int(b) - int(a) == 1
+        for a, b in pairwise(firsts)
+    )
+    if all(_WITH_COMMA.fullmatch(line) and " " not in line for line in body):
+        return decimal == "," or (headed and not (numbered and all("," in v for v in body)))
+    return headed and not numbered and all(map(_GROUPED.fullmatch, body))
+
+
+def _score(sample: str, separator: str) -> tuple[float, float]:
+    """The share of rows that the separator splits, and the share that have the usual width."""
+    widths: list[int] = []
+    try:
+        for row in csv.reader(io.StringIO(sample), delimiter=separator, skipinitialspace=True):
+            if re.search(r"\w", "".join(row)) and not (len(row) == 1 and row[0].startswith("#")):
+                widths.append(len(row))
+            if len(widths) == 400:
+                break
+    except csv.Error:  # a very long cell; the rows before it will do
+        pass
+    split = [width for width in widths if width > 1]
+    if not split:
+        return 0, 0
+    return len(split) / len(widths), Counter(split).most_common(1)[0][1] / len(widths)
+
+
+def _split(text: str, separator: str) -> tuple[list[Row], list[int]]:
+    rows: list[Row] = []
+    numbers: list[int] = []
+    lines = text.split("\n")
+    dialect: dict = {"delimiter": separator, "skipinitialspace": True}
+    reader = csv.reader((line + "\n" for line in lines), strict=True, **dialect)
+    usual_limit = csv.field_size_limit(limits.BYTES)
+    try:
+        while (number := reader.line_num + 1) <= len(lines):
+            try:
+                row = next(reader)
+            except csv.Error as error:
+                # Text after a closing quote is harmless, unless the quote swallowed other rows.
+                if reader.line_num > number or "end of data" in str(error):
+                    raise DataError(
+                        f"A quotation mark on line {number} is not closed. If the file is "
+                        "truncated, export it again; otherwise correct that line."
+                    ) from None
+                row = next(csv.reader([lines[number - 1]], **dialect))
+            if "".join(row).strip():
+                rows.append(tuple(row))
+                numbers.append(number)
+                if len(rows) > limits.ROWS + limits.PREAMBLE:
+                    limits.require_rows(len(rows))
+    finally:
+        csv.field_size_limit(usual_limit)
+    return rows, numbers
+
+
+def _split_spaces(text: str) -> tuple[list[Row], list[int]]:
+    lines = text.split("\n")
+    numbers = [number for number, line in enumerate(lines, 1) if line.strip()]
+    plain = not re.search(r'[":\u00a0\u202f]', text)
+    rows = [tuple(lines[n - 1].split()) if plain else _words(lines[n - 1]) for n in numbers]
+    width = Counter(len(row) for row in rows[:400] if any(map(is_value, row))).most_common(1)
+    usual = max(len(row) for row in rows[-2:]) if not width else width[0][0]
+    for i, row in enumerate(rows[: limits.PREAMBLE]):
+        if is_value(row[0]) and len(row) >= usual:
+            break
+        rows[i] = _heading_cells(lines[numbers[i] - 1], usual)
+    return rows, numbers
+
+
+def _heading_cells(line: str, width: int) -> Row:
+    """Split a line above the data into `width` headings if it can be, or else leave it whole."""
+    line = line.strip()
+    for text in (line, line.lstrip("# ")):
+        for cells in (tuple(re.split(r"\s*\t\s*| {2,}", text)), _words(text)):
+            if len(cells) == width:
+                return cells
+    words = line.split()
+    for cut in range(1, len(words) if width == 2 and len(words) < 10 else 0):
+        halves = " ".join(words[:cut]), " ".join(words[cut:])
+        if all(map(role, halves)) and not role(line):
+            return halves
+    cells = tuple(re.split(r"\s*\t\s*| {2,}", line))
+    return cells if len(cells) > width else (line,)

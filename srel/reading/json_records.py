@@ -1,0 +1,143 @@
+"""Read JSON and JSON Lines: a list of values, rows or objects, bare or inside a wrapper."""
+
+import json
+import re
+from typing import Any
+
+import numpy as np
+
+from srel.errors import DataError
+from srel.reading import limits
+from srel.reading.grid import Grid, as_text
+from srel.reading.phrases import listed, quoted
+from srel.reading.vocabulary import role
+
+_STRING = re.compile(r'"[^"\\]*+(?:\\.[^"\\]*+)*+"?')
+_SPACE = re.compile(r"\s*")
+_LISTS = ("issues", "bugs", "items", "value", "nodes", "edges", "data", "results", "records")
+_WRAPPERS = ("fields", "node")  # Jira, Azure DevOps and GraphQL put an issue's own fields here
+
+
+def json_grid(text: str) -> Grid:
+    _require_size(text)
+    documents = _documents(text)
+    notes: list[str] = []
+    if len(documents) > 1 and not any(map(_is_page, documents[:2])):
+        records = documents
+    else:
+        records = [record for page in documents for record in _records(page, notes)]
+        totals = [
+            documents[0].get(k) for k in ("total", "total_count") if type(documents[0]) is dict
+        ]
+        if any(isinstance(total, int) and total > len(records) for total in totals):
+            notes.append(
+                f"The file holds {len(records):,} of the {max(filter(None, totals)):,} records "
+                "that the tracker found. Export the other pages too."
+            )
+    limits.require_rows(len(records))
+    numbers = range(1, len(records) + 1)
+    if not any(isinstance(record, dict) for record in records):
+        rows = [tuple(map(as_text, r if isinstance(r, list) else [r])) for r in records]
+        headings = ("",) if all(len(row) == 1 for row in rows) else None
+        return Grid(rows, numbers, "record", headings, notes=notes)
+    names: dict[str, None] = {}
+    for i, record in enumerate(records):
+        if not isinstance(record, dict):
+            raise DataError(f"Record {i + 1} is not an object, as the others are. Remove it.")
+        records[i] = _flat(record)
+        names.update(dict.fromkeys(records[i]))
+    limits.require_cells(len(records), len(names))
+    rows = [tuple([record.get(name, "") for name in names]) for record in records]
+    return Grid(rows, numbers, "record", tuple(names), notes=notes)
+
+
+def _require_size(text: str) -> None:
+    """Measure the nesting before parsing, which would exhaust the stack."""
+    bare = _STRING.sub("", text).encode("ascii", "ignore")
+    brackets = np.frombuffer(bare.translate(None, bytes(set(range(256)) - set(b"[]{}"))), np.uint8)
+    steps = np.where((brackets == ord("[")) | (brackets == ord("{")), np.int8(1), np.int8(-1))
+    if steps.cumsum(dtype=np.int32).max(initial=0) > limits.DEPTH:
+        raise DataError(
+            f"The JSON is nested more than {limits.DEPTH} deep, which is the limit. "
+            "Give a flat list of records."
+        )
+    if brackets.size == 2 and bare.lstrip().startswith(b"["):
+        limits.require_rows(bare.count(b",") + 1)
+
+
+def _documents(text: str) -> list[Any]:
+    """One document, or several in a row: JSON Lines, or the pages of an API."""
+    decoder, documents, at = json.JSONDecoder(strict=False), [], 0
+    try:
+        while (space := _SPACE.match(text, at)) and space.end() < len(text):
+            document, at = decoder.raw_decode(text, space.end())
+            documents.append(document)
+            limits.require_rows(len(documents))
+    except json.JSONDecodeError as error:
+        raise DataError(
+            f"The JSON is broken or truncated at line {error.lineno}, column {error.colno} "
+            f"({error.msg}). Export it again."
+        ) from None
+    except DataError:
+        raise
+    except ValueError:
+        raise DataError("The JSON holds a number with thousands of digits. Correct it.") from None
+    return documents
+
+
+def _is_page(document: Any) -> bool:
+    if isinstance(document, dict):
+        inner = [document[name] for name in _LISTS if name in document]
+        return any(isinstance(item, list | dict) for item in inner) and not any(
+            role(name) == "created" for name in document
+        )
+    return isinstance(document, list) and all(isinstance(item, dict) for item in document)
+
+
+def _records(document: Any, notes: list[str]) -> list[Any]:
+    if not isinstance(document, dict):
+        return document if isinstance(document, list) else [document]
+    if isinstance(document.get("columns"), list) and isinstance(document.get("data"), list):
+        return [document["columns"], *document["data"]]
+    inner = {name: item for name, item in document.items() if isinstance(item, list | dict)}
+    known = [name for name in _LISTS if name in inner]
+    if not inner or (not known and any(role(n) == "created" for n in document.keys() - inner)):
+        return [document]
+    # Columns are lists of values or, as pandas writes them, objects keyed by row number.
+    columns = {
+        name: list(item.values()) if isinstance(item, dict) else item
+        for name, item in inner.items()
+        if item and (isinstance(item, list) or all(map(str.isdecimal, item)))
+    }
+    columns = {n: c for n, c in columns.items() if not isinstance(c[0], list | dict)}
+    if columns and (not known or known[0] in columns):
+        if len(set(map(len, columns.values()))) > 1:
+            raise DataError(
+                f"The lists {listed(map(quoted, columns))} differ in length. "
+                "Give one list, or lists with one value for each row."
+            )
+        if unused := [name for name in document if name not in columns]:
+            notes.append(f"Did not use {listed(map(quoted, unused))}. Set options such as end.")
+        return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+    names = known[:1] or [name for name in inner if isinstance(inner[name], list)] or list(inner)
+    if len(names) > 1:
+        raise DataError(f"The JSON holds {listed(map(quoted, names))}. Give one list of records.")
+    return _records(inner[names[0]], notes)
+
+
+def _flat(record: dict[str, Any], prefix: str = "") -> dict[str, str]:
+    """Name nested fields by their path, so that a milestone's date is not the issue's."""
+    cells = {}
+    for name, value in record.items():
+        path = prefix + name.removeprefix("System.")
+        if not isinstance(value, dict):
+            cells[path] = as_text(value)
+        elif path in _WRAPPERS:
+            cells.update(_flat(value))
+        elif isinstance(value.get("nodes"), list):
+            cells[path] = as_text(value["nodes"])
+        else:
+            cells[path] = as_text(value)
+            if prefix.count(".") < 1:
+                cells.update(_flat(value, f"{path}."))
+    return cells

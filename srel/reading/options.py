@@ -1,0 +1,119 @@
+"""The reading options, checked. They may come as text or as Python values, and "" means unset."""
+
+import json
+import math
+import re
+from dataclasses import dataclass
+from datetime import date
+from numbers import Real
+from typing import Any
+
+from srel.errors import DataError
+from srel.reading.phrases import quoted
+from srel.reading.vocabulary import WORDS, key
+
+LAYOUTS = ("gaps", "times", "counts", "cumulative", "dates")
+
+
+@dataclass(frozen=True)
+class Filter:
+    """One `where` condition: the column holds one of `values` or, if `negated`, none of them."""
+
+    text: str
+    column: str
+    values: tuple[str, ...]
+    negated: bool
+
+
+@dataclass(frozen=True)
+class Options:
+    layout: str | None
+    column: str | None
+    sheet: str | None
+    where: tuple[Filter, ...]
+    start: float | str | None  # text is a date, read later in the manner of the file's dates
+    end: float | str | None
+    dayfirst: bool | None
+    decimal: str | None
+
+
+def check(**given: Any) -> Options:
+    """Return the options in one form, or say which one is wrong."""
+    values = {name: None if _unset(value) else value for name, value in given.items()}
+    return Options(
+        layout=_choice("layout", values["layout"], LAYOUTS),
+        column=_name("column", values["column"]),
+        sheet=_name("sheet", values["sheet"]),
+        where=_filters(values["where"]),
+        start=_bound("start", values["start"]),
+        end=_bound("end", values["end"]),
+        dayfirst=_yes_or_no("dayfirst", values["dayfirst"]),
+        decimal=_choice("decimal", values["decimal"], (".", ",")),
+    )
+
+
+def _unset(value: object) -> bool:
+    return isinstance(value, str) and not value.strip()
+
+
+def _choice(name: str, value: object, choices: tuple[str, ...]) -> str | None:
+    if value is None:
+        return None
+    if (word := str(value).strip().lower()) in choices:
+        return word
+    raise DataError(f"{name} is {quoted(value)}. Give one of {', '.join(map(quoted, choices))}.")
+
+
+def _name(name: str, value: object) -> str | None:
+    if value is None or isinstance(value, str):
+        return value
+    if isinstance(value, Real) and not isinstance(value, bool):
+        return str(value).removesuffix(".0")
+    raise DataError(f"{name} is {quoted(value)}. Give one {name}'s name, or its number from 1.")
+
+
+def _yes_or_no(name: str, value: object) -> bool | None:
+    if value is None:
+        return None
+    if (word := key(str(value))) in WORDS["yes"] | WORDS["no"] and not str(value).startswith("-"):
+        return word in WORDS["yes"]
+    raise DataError(f"{name} is {quoted(value)}. Give true or false.")
+
+
+def _bound(name: str, value: object) -> float | str | None:
+    if value is None:
+        return None
+    text = value.isoformat() if isinstance(value, date) else str(value).strip()
+    try:
+        number = float(text)
+    except ValueError:
+        if re.match(r"[^\[({]*\d", text):
+            return text
+        number = math.nan
+    if not 0 <= number < math.inf:
+        raise DataError(
+            f"{name} is {quoted(value)}. Give a time of 0 or more, or a date such as 2024-04-01."
+        )
+    return number
+
+
+def _filters(where: object) -> tuple[Filter, ...]:
+    if where is None:
+        return ()
+    if isinstance(where, str) and re.fullmatch(r'\s*\[\s*(".*")?\s*\]\s*', where):
+        try:  # a list, as a command line has to spell it
+            where = json.loads(where)
+        except ValueError:
+            raise DataError(f'where is {quoted(where)}. Write a list as ["A=x", "B=y"].') from None
+    return tuple(map(_filter, where if isinstance(where, list | tuple) else [where]))
+
+
+def _filter(text: object) -> Filter:
+    # A heading may itself begin with "=", so the first character is never the operator.
+    if not (isinstance(text, str) and (parts := re.fullmatch(r"(?s)\s*(.+?)(!?=)(.*)", text))):
+        raise DataError(
+            f'where is {quoted(text)}. Write it as "Issue Type=Bug", with "A=x|y" for either '
+            'value, "A!=x" to leave rows out, and a list for several conditions.'
+        )
+    values = tuple(value.strip() for value in parts[3].split("|"))
+    return Filter(text, parts[1].strip(), values, parts[2] == "!=")

@@ -1,0 +1,86 @@
+"""What the numeric layouts share: numbered rows, their order, and unfilled or total rows."""
+
+import numpy as np
+
+from srel.errors import DataError
+from srel.reading.numbers import numbers
+from srel.reading.table import Table
+from srel.records import Floats
+
+
+def whole_numbers(table: Table, column: int) -> Floats | None:
+    """The column's values if all are whole numbers. A label column need not be."""
+    try:
+        values = np.array([float(row[column]) for row in table.rows])
+    except ValueError:
+        return None
+    return values if np.isfinite(values).all() and (values == np.floor(values)).all() else None
+
+
+def is_numbering(table: Table, column: int) -> bool:
+    """Whether the column runs 1, 2, 3 or 0, 1, 2. Its last cell may be unnumbered."""
+    rows = table.take(range(min(len(table.rows) - 1, 1000))) if len(table.rows) > 3 else table
+    values = whole_numbers(rows, column)
+    if values is None or values.size < 3 or values[0] > 1 or (np.diff(values) != 1).any():
+        return False
+    last = table.rows[-1][column].strip()
+    return not last.isdecimal() or float(last) == values[0] + len(table.rows) - 1
+
+
+def in_numbered_order(table: Table) -> Table:
+    """Put the rows in the order of their failure numbers, and point out any that are missing."""
+    for column in table.having("index")[:1] or table.having("id")[:1]:
+        if (values := whole_numbers(table, column)) is None:
+            continue
+        order = np.argsort(values, kind="stable")
+        steps = np.diff(values[order])
+        if (steps == 0).any() and table.roles[column] == "index":
+            row = int(order[1:][steps == 0].min())
+            raise table.fault(
+                row,
+                column,
+                ", as an earlier row has. Remove the repeat or, if the file holds several "
+                "records, choose one with where.",
+            )
+        if (steps > 1).any() and table.roles[column] == "index" and not table.options.where:
+            row = int(order[1:][steps > 1][0])
+            table.notes.append(
+                f"The numbers in {table.name(column)} jump at {table.at(row)}. "
+                "Check that no row is missing."
+            )
+        falling = (np.diff(values) < 0).all()
+        trusted = table.roles[column] == "index" or (steps == 1).all() or falling
+        if trusted and (np.diff(values) < 0).any():
+            table.notes.append(f"Put the rows in the order of {table.name(column)}.")
+            return table.take(order.tolist())
+    return table
+
+
+def without_tail(table: Table, column: int, labels: list[int]) -> Table:
+    """Drop the unfilled rows of a template, and a last row that is an unlabelled total."""
+    cells = table.cells(column)
+    size = len(cells)
+    while size and not cells[size - 1]:
+        size -= 1
+    if not size:
+        raise DataError(f"There is nothing in {table.name(column)}. Set column to another.")
+    table = table.without(
+        range(size, len(cells)), f"at the end with nothing in {table.name(column)}"
+    )
+    unlabelled = [i for i in labels if size > 2 and not table.rows[-1][i].strip()]
+    if any(table.rows[-2][i].strip() for i in unlabelled):
+        values = numbers(table, column).values
+        if np.isclose(values[:-1].sum(), values[-1], rtol=1e-6):
+            return table.without([size - 1], "that is the total of the others")
+    return table
+
+
+def note_unused(table: Table, used: list[int | None]) -> None:
+    others = [
+        i
+        for i, role in enumerate(table.roles)
+        if i not in used and role not in ("index", "id") and table.headings[i]
+        if table.holds_numbers(i) or table.holds_dates(i)
+    ]
+    if others:
+        table.notes.append(f"Did not use {table.names(others)}.")

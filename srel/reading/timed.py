@@ -1,0 +1,224 @@
+"""The layouts with one row a failure and a number for its time: gaps, or running times."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from srel.errors import DataError
+from srel.reading.numbers import Numbers, marks, numbers, require
+from srel.reading.phrases import counted, figure
+from srel.reading.rows import in_numbered_order, note_unused, whole_numbers, without_tail
+from srel.reading.table import Table
+from srel.reading.vocabulary import SECONDS_IN, WORDS, key
+from srel.reading.window import times_within
+from srel.records import FailureTimes, Floats
+
+
+def read_timed(table: Table) -> FailureTimes:
+    column, partner = _columns(table)
+    # Filtering by severity must not remove the time that passed before the failures left out.
+    one_clock = bool(table.options.where) and _is_one_series(table)
+    if not one_clock:
+        table = table.filtered()
+    labels = table.having("index", "id") + ([] if partner is None else [partner])
+    table = in_numbered_order(without_tail(table, column, labels))
+    read = numbers(table, column)
+    values, failed = read.values, _failed(table)
+    are_gaps = _are_gaps(table, column, values)
+    if are_gaps and values[-1] < 0:
+        failed[-1] = False  # Musa's convention
+        values = np.append(values[:-1], -values[-1])
+    cure = "Only the last gap may be, to mark failure-free testing." if are_gaps else "Correct it."
+    require(table, column, values >= 0, f", which is negative. {cure}")
+    what = "gaps between failures" if are_gaps else "failure times since the start of testing"
+    table.notes.append(f"Read {table.name(column)} as {what}.")
+    unit = read.unit
+    if partner is not None:
+        other = _partner(table, partner, values[0])
+        gap, time = (column, partner) if are_gaps else (partner, column)
+        gaps, times = (Numbers(values, unit), other) if are_gaps else (other, read)
+        order = _require_agreement(table, gap, time, gaps, times)
+        values, failed, unit = times.values[order], failed[order], times.unit or gaps.unit
+        table = table.take(order.tolist())
+    elif are_gaps:
+        _note_possible_total(table, values)
+        values = np.cumsum(values)
+    else:
+        _require_order(table, column, values)
+    stop = float(values.max())
+    if one_clock:
+        failed &= table.matching()
+        table.notes.append("The clock runs on through the rows that were filtered out.")
+    elif table.options.where and are_gaps:
+        table.notes.append("The rows kept were read as a record of their own, from time 0.")
+    times_kept = np.sort(values[failed])
+    if (idle := stop - times_kept.max(initial=0)) > 0:
+        table.notes.append(
+            f"Testing went on for {figure(idle)} {unit or 'time units'} after the last failure."
+        )
+    note_unused(table, [column, partner, *table.having("indicator", "censored")])
+    return times_within(times_kept, stop, table.options, unit, table.notes)
+
+
+def _columns(table: Table) -> tuple[int, int | None]:
+    """The column to read, and another that should restate it."""
+    if table.chosen is not None:
+        return table.chosen, None
+
+    def find(what: str, *roles: str) -> int | None:
+        found = [i for i in table.having(*roles) if not table.holds_dates(i)]
+        return table.only([i for i in found if table.holds_numbers(i)] or found, what)
+
+    gap, time = find("the gaps", "gap"), find("the failure times", "time")
+    if gap is None and time is None:
+        gap, time = find("the gaps", "lapse"), find("the failure times", "clock")
+    elif gap is None or time is None:
+        # A vague heading such as "Hours" restates the other column only if it starts alike.
+        sure = time if gap is None else gap
+        vague = [
+            i
+            for i in table.having("clock", "lapse")
+            if sure is not None and table.sample(i)[:1] == table.sample(sure)[:1]
+        ]
+        if vague:
+            gap, time = (vague[0], time) if gap is None else (gap, vague[0])
+    if gap is not None and time is not None:
+        table.roles[gap], table.roles[time] = "gap", "time"
+        return (gap, time) if table.rows[0][gap].strip() else (time, gap)
+    column = time if gap is None else gap
+    if column is None:
+        raise DataError(
+            f"No column holds gaps or failure times. The columns are {table.names()}. "
+            "Set column to the one to read."
+        )
+    return column, None
+
+
+def _is_one_series(table: Table) -> bool:
+    """Whether `where` picks some failures of one record, rather than one of several records."""
+    columns = [i for rule in table.options.where for i in table.find(rule.column, "where")]
+    roles = {table.roles[i] for i in columns}
+    for column in table.having("index"):
+        values = whole_numbers(table, column)
+        if values is not None and np.unique(values).size < values.size:
+            return False
+    if "series" in roles:
+        return False
+    if roles <= {"severity", "type", "kind", "labels", "state", "resolution"}:
+        return True
+    cells = [tuple(row[i] for i in columns) for row in table.rows]
+    blocks = 1 + sum(cells[i] != cells[i - 1] for i in range(1, len(cells)))
+    return blocks > len(set(cells))
+
+
+def _failed(table: Table) -> NDArray[np.bool_]:
+    """Which rows end in a failure. The others are testing time without one."""
+    failed = np.ones(len(table.rows), bool)
+    for column in table.having("indicator", "censored"):
+        if (flags := marks(table, column)) is None:
+            row = next(i for i in range(len(table.rows)) if marks(table.take([i]), column) is None)
+            raise table.fault(row, column, ". Give 1 or 0, or yes or no.")
+        failed &= flags if table.roles[column] == "indicator" else ~flags
+    if any(key(cell) in WORDS["failure_free"] for cell in table.rows[-1]):
+        failed[-1] = False
+    for column in table.having("index"):
+        if failed[-1] and len(failed) > 2 and table.rows[-2][column].strip().isdecimal():
+            unnumbered = not table.rows[-1][column].strip()[:1].isdecimal()
+            if unnumbered:
+                raise table.fault(
+                    -1,
+                    column,
+                    ', so it may not be a failure. Number it, or write "end" there if it is '
+                    'failure-free testing, or "total" if it is a summary.',
+                )
+    if inner := int((~failed[:-1]).sum()):
+        table.notes.append(f"{counted(inner, 'row')} before the last added time but no failure.")
+    return failed
+
+
+def _are_gaps(table: Table, column: int, values: Floats) -> bool:
+    role, layout = table.roles[column], table.options.layout
+    has_both = table.chosen is None and table.having("gap") and table.having("time")
+    if layout in ("gaps", "times") and not has_both:
+        return layout == "gaps"
+    if role in ("gap", "time"):
+        return role == "gap"
+    steps = np.diff(values[:-1] if values[-1] < 0 else values)
+    if values.size == 1 or values[-1] < 0:
+        return True
+    # Running times with a slip in them still rise nearly everywhere, as gaps hardly ever do.
+    wrong_way = min((steps < 0).sum(), (steps > 0).sum())
+    if wrong_way > steps.size // 12 or not steps.any():
+        table.notes.append(
+            f"The numbers in {table.name(column)} do not rise steadily, so they are not running "
+            'times. If they are not gaps either, set layout to "times" or "counts".'
+        )
+        return True
+    if role == "clock" and (steps >= 0).all():
+        return False
+    way = "rise" if (steps > 0).sum() > (steps < 0).sum() else "fall"
+    raise DataError(
+        f"The numbers in {table.name(column)} {'nearly always' if wrong_way else 'only'} {way}, "
+        "so they may be gaps between failures or times since the start. "
+        'Set layout to "gaps" or "times".'
+    )
+
+
+def _require_order(table: Table, column: int, times: Floats) -> None:
+    steps = np.diff(times, prepend=times[0])
+    if (steps >= 0).all():
+        return
+    if (steps > 0).any() and table.options.layout != "times":
+        require(
+            table,
+            column,
+            steps >= 0 if times[-1] >= times[0] else steps <= 0,
+            ', which is out of order. Correct it, or set layout to "times" to have the times '
+            'sorted, or to "gaps" if they are gaps.',
+        )
+    table.notes.append("Sorted the failure times, which were not in rising order.")
+
+
+def _partner(table: Table, column: int, first: float) -> Numbers:
+    cells = table.cells(column)
+    # The first failure has no predecessor, so its gap is often left empty.
+    read = numbers(table, column, [cells[0] or "0", *cells[1:]])
+    return read if cells[0] else Numbers(np.append(first, read.values[1:]), read.unit)
+
+
+def _require_agreement(
+    table: Table, gap: int, time: int, gaps: Numbers, times: Numbers
+) -> NDArray[np.intp]:
+    """Check the gaps against the times, allowing for rounding. Return the rows in time order."""
+    order = np.arange(times.values.size)
+    order = order[::-1] if times.values[0] > times.values[-1] else order
+    scale = 1.0
+    if gaps.unit in SECONDS_IN and times.unit in SECONDS_IN:
+        scale = SECONDS_IN[gaps.unit] / SECONDS_IN[times.unit]
+    steps = np.diff(times.values[order], prepend=0)
+    slack = _resolution(times.values, scale != 1) + scale * _resolution(gaps.values, False) / 2
+    off = np.abs(steps - scale * gaps.values[order]) > slack + 1e-12 * times.values[order]
+    if (off := off | (steps < 0)).any():
+        i = int(off.argmax())
+        raise DataError(
+            f"The columns {table.names([gap, time])} disagree on {table.at(order[i])}: the gap is "
+            f"{figure(gaps.values[order[i]])}, but the time moves on by {figure(steps[i])}. "
+            "Correct it, or set column to the one to trust."
+        )
+    table.notes.append(f"The columns {table.names([gap, time])} agree.")
+    return order
+
+
+def _resolution(values: Floats, converted: bool) -> float:
+    """The last decimal place in use. Whole numbers count as exact, unless `converted`."""
+    for places in range(10):
+        if np.allclose(values, np.round(values, places), rtol=1e-13, atol=0):
+            return 1.001 * 10.0**-places if places or converted else 0.0
+    return 1e-9
+
+
+def _note_possible_total(table: Table, gaps: Floats) -> None:
+    if gaps.size > 4 and gaps[-1] > 0 and np.isclose(gaps[:-1].sum(), gaps[-1], rtol=1e-9):
+        table.notes.append(
+            f"The last gap ({table.at(-1)}) equals the sum of all the others. "
+            "It was read as a failure: if it is a total, remove it."
+        )

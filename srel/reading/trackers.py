@@ -1,0 +1,92 @@
+"""Warnings about tracker exports. They quote types and states, never titles or people."""
+
+from collections import Counter
+
+import numpy as np
+
+from srel.reading.dates import spelled
+from srel.reading.phrases import counted, listed, quoted
+from srel.reading.table import Table
+from srel.reading.vocabulary import DATA, WORDS, key
+from srel.records import Floats
+
+
+def note_export(table: Table) -> None:
+    """Warn if the export, before any filter, looks incomplete."""
+    caps = DATA["caps"] | (DATA["json_caps"] if table.place == "record" else {})
+    if tool := caps.get(str(len(table.rows))):
+        table.notes.append(
+            f"There are exactly {len(table.rows):,} rows, which is the default limit of {tool}. "
+            "The export may have been capped: check it against the tracker's own count."
+        )
+    for column in table.having("state")[:1]:
+        if len(table.rows) > 2 and {key(cell) for cell in table.cells(column)} <= WORDS["open"]:
+            table.notes.append(
+                "Every issue is open. If the export left out the closed ones, export again "
+                "with them (gh needs --state all)."
+            )
+
+
+def note_rows(table: Table, seconds: Floats, timed: bool) -> None:
+    """Warn of rows, among those kept, that may not each be one newly found defect."""
+    filtered = {i for rule in table.options.where for i in table.find(rule.column, "where")}
+    _note_types(table, filtered)
+    for column in table.having("resolution"):
+        if count := sum(key(cell) in WORDS["not_a_fault"] for cell in table.cells(column)):
+            table.notes.append(
+                f"{table.subject(column)} marks {counted(count, 'row')} as duplicate "
+                "or not a fault. They are counted, unless where leaves them out."
+            )
+    if "pull_request" in table.headings:
+        if count := sum(map(bool, table.cells(table.headings.index("pull_request")))):
+            table.notes.append(
+                f"The rows include {counted(count, 'pull request')}. "
+                'To leave them out, set where to "pull_request=".'
+            )
+    for column in (table.having("id") or table.having("index"))[:1]:
+        pairs = [
+            pair for pair in zip(table.cells(column), seconds.tolist(), strict=True) if pair[0]
+        ]
+        if repeats := len(pairs) - len(set(pairs)):
+            table.notes.append(
+                f"The same date and {table.name(column)} are repeated in "
+                f"{counted(repeats, 'row')}, each counted as a failure. "
+                "If exports overlap, remove the repeats."
+            )
+    _note_bulk(table, seconds, timed)
+
+
+def _note_types(table: Table, filtered: set[int]) -> None:
+    for column in table.having("type")[:1]:
+        types = Counter(table.cells(column))
+        if len(set(map(key, types))) > 1 and column not in filtered:
+            mix = listed((f"{quoted(name)} ({n:,})" for name, n in types.most_common()), 6)
+            table.notes.append(
+                f"The rows mix issue types, and all count as failures: {mix}. To keep only "
+                f"defects, set where, as in {quoted(table.headings[column] + '=Bug')}."
+            )
+    labels = [i for i in table.having("labels") if key(table.headings[i]).startswith("label")]
+    if labels and not filtered and not table.having("type"):
+        words = (key(" ".join(row[i] for i in labels)).split() for row in table.rows)
+        bugs = sum(not WORDS["defect"].isdisjoint(row) for row in words)
+        if bugs < len(table.rows):
+            table.notes.append(
+                f"The rows may mix issue types: {bugs:,} of {len(table.rows):,} are labelled as "
+                "bugs, and all count as failures. To keep only defects, set where, as in "
+                f"{quoted(table.headings[labels[0]] + '=bug')}."
+            )
+
+
+def _note_bulk(table: Table, seconds: Floats, timed: bool) -> None:
+    """Look for far more rows in one minute (or on one day) than the rest would suggest."""
+    ordered = np.sort(seconds)
+    within = np.searchsorted(ordered, ordered + 60) - np.arange(ordered.size)
+    most, first = int(within.max()), ordered[within.argmax()]
+    _, sizes = np.unique(ordered // 60, return_counts=True)
+    usual = np.median(np.sort(sizes)[:-1]) if sizes.size > 1 else 0
+    if most >= (max(5, 5 * usual) if timed else max(20, 10 * usual)):
+        table.notes.append(
+            f"{most:,} rows were created {'within a minute of' if timed else 'on'} "
+            f"{spelled(first)}. That looks like a bulk import, which hides when they were found. "
+            "If it is, set start to a later date."
+        )
