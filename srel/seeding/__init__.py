@@ -5,19 +5,24 @@ likelihood-ratio intervals. Notebooks 02 to 04 explain them.
 """
 
 from srel.seeding.batch import Estimates, estimate_many
+from srel.seeding.constancy import Constancy, check_constancy
 from srel.seeding.estimation import Estimate, estimate
 from srel.seeding.final_counts import MillsEstimate, mills
 from srel.seeding.likelihood import log_likelihood
 from srel.seeding.logs import Logs
 from srel.seeding.simulation import simulate, simulate_logs
+from srel.seeding.studies import Study, study
 from srel.seeding.theta_range import Sensitivity, sensitivity
 
 __all__ = [
+    "Constancy",
     "Estimate",
     "Estimates",
     "Logs",
     "MillsEstimate",
     "Sensitivity",
+    "Study",
+    "check_constancy",
     "estimate",
     "estimate_many",
     "log_likelihood",
@@ -25,4 +30,5 @@ __all__ = [
     "sensitivity",
     "simulate",
     "simulate_logs",
+    "study",
 ]
