@@ -1,4 +1,4 @@
-"""The one error that bad input raises, and the checks that several methods share."""
+"""The errors that srel raises, and the checks that several methods share."""
 
 import math
 from numbers import Real
@@ -6,6 +6,10 @@ from numbers import Real
 
 class DataError(ValueError):
     """The data or an option cannot be used. The message names the cause, the place and the cure."""
+
+
+class RunError(Exception):
+    """A notebook could not be run, for a reason other than its input."""
 
 
 def _is_number(value: object) -> bool:

@@ -1,0 +1,3 @@
+from srel.cli import main
+
+raise SystemExit(main())

@@ -1,0 +1,184 @@
+"""The `srel` command. Each subcommand imports what it needs, so that `--help` is quick."""
+
+import argparse
+import io
+import signal
+import sys
+from collections.abc import Sequence
+from contextlib import nullcontext
+from pathlib import Path
+from typing import Any
+
+from srel._version import __version__
+from srel.errors import DataError, RunError, require_whole
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command. The exit status is 0 when done, 2 for bad input, and 1 for anything else."""
+    options = _parse(list(sys.argv[1:] if arguments is None else arguments))
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # not every console has θ or a user's Japanese
+            stream.reconfigure(errors="backslashreplace")
+    before = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        return int(options.command(options) or 0)
+    except (DataError, RunError, OSError) as error:
+        print(f"srel: {error}", file=sys.stderr)
+        return 2 if isinstance(error, DataError) else 1
+    except KeyboardInterrupt:
+        print(
+            "srel: interrupted. Finished files are kept, and none is half-written.", file=sys.stderr
+        )
+        return 1
+    finally:
+        signal.signal(signal.SIGTERM, before)
+
+
+def _parse(arguments: list[str]) -> argparse.Namespace:
+    parser = argparse.ArgumentParser(
+        prog="srel",
+        description="Software reliability from test records.",
+        epilog="Exit status: 0 done, 2 bad input or usage, 1 anything else.",
+    )
+    parser.add_argument("--version", action="version", version=f"srel {__version__}")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    def add(name: str, command: Any) -> argparse.ArgumentParser:
+        sub = commands.add_parser(name, help=command.__doc__, description=command.__doc__)
+        sub.set_defaults(command=command)
+        return sub
+
+    run, check = add("run", _run), add("check", _check)
+    run.add_argument("notebook", metavar="NOTEBOOK", help="its name, from `srel list`")
+    run.add_argument("files", nargs="*", default=[], metavar="FILE", help="a path or bundled name")
+    check.add_argument("file", metavar="FILE", help="a path or bundled name")
+    for sub in (run, check):
+        sub.add_argument(
+            "-p",
+            "--parameter",
+            nargs=2,
+            action="append",
+            default=[],
+            metavar=("NAME", "VALUE"),
+            help="set a parameter, from `srel list`; `where` may be repeated",
+        )
+    run.add_argument(
+        "-o", "--output", type=Path, default="reports", metavar="DIR", help="default: reports"
+    )
+    run.add_argument("--jobs", type=int, metavar="N", help="reports to make at a time")
+    run.add_argument("--scheduler", metavar="ADDRESS", help="make them on this Dask cluster")
+    run.add_argument("--force", action="store_true", help="in a batch, remake unchanged reports")
+    add("list", _list)
+
+    lab, course = add("lab", _lab), add("course", _course)
+    lab.add_argument(
+        "folder",
+        nargs="?",
+        type=Path,
+        default="srel-notebooks",
+        metavar="DIR",
+        help="default: srel-notebooks",
+    )
+    lab.add_argument("--port", type=int, help="default: 8888, or the next that is free")
+    lab.add_argument("--no-browser", action="store_true", help="print the address only")
+    course.add_argument("folder", type=Path, metavar="DIR")
+    course.add_argument(
+        "--students", type=Path, metavar="FILE", help="ids, one a line: each gets a dataset"
+    )
+    course.add_argument("--seed", metavar="TEXT", help="a secret that decides those datasets")
+
+    if arguments[:1] == ["run"]:  # so that files may follow options
+        return run.parse_intermixed_args(arguments[1:])
+    return parser.parse_args(arguments)
+
+
+def _given(pairs: list[list[str]]) -> dict[str, Any]:
+    given: dict[str, Any] = {}
+    for name, value in pairs:
+        if name in given and name != "where":
+            raise DataError(f"The parameter {name} is given twice. Keep one.")
+        given[name] = [v for n, v in pairs if n == name] if name in given else value
+    return given
+
+
+def _run(options: argparse.Namespace) -> int:
+    """Make a report on each file: HTML, a notebook and JSON."""
+    from srel.workbook import batch, catalog, cluster
+
+    notebook, given = catalog.find(options.notebook), _given(options.parameter)
+    if options.jobs not in (None, -1):
+        require_whole("--jobs", options.jobs)
+    remote = options.scheduler is not None
+    with cluster.connected(options.scheduler) if remote else nullcontext():
+        jobs = -1 if remote and options.jobs in (None, 1) else options.jobs
+        outcomes = batch.run(
+            notebook, options.files, given, options.output, jobs=jobs, force=options.force
+        )
+    if len(options.files) < 2:
+        (outcome,) = outcomes
+        if outcome.error:
+            raise outcome.error
+        print(outcome.stored["text"], "", *map(outcome.path, batch.SUFFIXES), sep="\n")
+        return 0
+    for outcome in outcomes:
+        if outcome.error:
+            print(f"{outcome.data}: failed. {outcome.reason}", file=sys.stderr)
+            continue
+        lines = [outcome.stored["answer"], *(f"Warning. {w}" for w in outcome.stored["warnings"])]
+        lines.append(f"{outcome.path('.html')}{' (unchanged, skipped)' if outcome.skipped else ''}")
+        print(f"{outcome.data}:", *lines, sep="\n  ")
+    errors = [outcome.error for outcome in outcomes if outcome.error]
+    print(f"\n{len(outcomes) - len(errors)} done, {len(errors)} failed. Summary:")
+    print(*(options.output / notebook.name / name for name in batch.SUMMARIES), sep="\n")
+    return 0 if not errors else 2 if all(isinstance(e, DataError) for e in errors) else 1
+
+
+def _check(options: argparse.Namespace) -> None:
+    """Show how a file is read. No notebook starts."""
+    from srel.workbook import inputs, parameters
+
+    values = parameters.settle(parameters.OF_DATA, _given(options.parameter))
+    record = inputs.read(values | {"data": options.file}, seeding=values["seeded"] is not None)
+    for name, fact in inputs.describe(record).items():
+        print(f"{name}: {fact}")
+    for note in record.notes:
+        print(f"Note: {note}")
+
+
+def _list(_: argparse.Namespace) -> None:
+    """List the notebooks, their parameters and the bundled data."""
+    from srel.datasets import BUNDLED
+    from srel.workbook.catalog import NOTEBOOKS, Parameter
+    from srel.workbook.parameters import READING
+
+    def line(parameter: Parameter) -> str:
+        return f"  {f'{parameter.name} = {parameter.default}':<28} {parameter.help}"
+
+    for notebook in NOTEBOOKS.values():
+        print(f"{notebook.name}: {notebook.question}")
+        own = (p for p in notebook.parameters.values() if p.name not in READING)
+        print(*map(line, own), sep="\n", end="\n\n")
+    print("Reading options, for every notebook and for srel check:")
+    print(*(line(NOTEBOOKS["jelinski-moranda"].parameters[name]) for name in READING), sep="\n")
+    print("\nBundled data:", *(f"  {k:<28} {d.about}" for k, d in BUNDLED.items()), sep="\n")
+
+
+def _lab(options: argparse.Namespace) -> None:
+    """Copy the notebooks to a folder, and open JupyterLab there."""
+    from srel.workbook import lab
+
+    _report_kept(lab.copy_notebooks(options.folder))
+    lab.start(options.folder, port=options.port, browser=not options.no_browser)
+
+
+def _course(options: argparse.Namespace) -> None:
+    """Build student notebooks, solutions, and pages to read offline."""
+    from srel.workbook import course
+
+    _report_kept(course.build(options.folder, students=options.students, seed=options.seed))
+    print(f"The course is in {options.folder}. Start with {options.folder / 'README.md'}")
+
+
+def _report_kept(kept: list[Path]) -> None:
+    for path in kept:
+        print(f"Kept {path}, which has been changed. Move it away to get a fresh copy.")

@@ -1,0 +1,111 @@
+"""One look for every figure. Figures are drawn without pyplot, straight into PNG bytes."""
+
+import base64
+import io
+import textwrap
+import warnings
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.rcsetup import cycler
+from numpy.typing import ArrayLike
+
+# Okabe and Ito's palette, which stays distinct under the common kinds of colour blindness.
+COLOURS = {
+    "blue": "#0072B2",
+    "red": "#D55E00",
+    "green": "#009E73",
+    "purple": "#CC79A7",
+    "orange": "#E69F00",
+    "sky": "#56B4E9",
+    "black": "#222222",
+    "grey": "#999999",
+}
+_CYCLE = cycler(color=list(COLOURS.values()), linestyle=["-", "--", "-.", ":"] * 2)
+
+
+@dataclass(frozen=True, repr=False)
+class Picture:
+    """A finished figure with its alternative text."""
+
+    png: bytes
+    alt: str
+
+    def _repr_mimebundle_(self, **_: object) -> tuple[dict[str, Any], dict[str, Any]]:
+        data = {"image/png": base64.b64encode(self.png).decode(), "text/plain": repr(self)}
+        return data, {"image/png": {"alt": self.alt}}
+
+    def __repr__(self) -> str:
+        return f"Figure: {self.alt}"
+
+
+def panels(
+    title: str, rows: int = 1, columns: int = 2, *, height: float = 3.8, **share: Any
+) -> Any:
+    """A grid of axes under a title that states their point. `share` is as for `subplots`."""
+    canvas = Figure(figsize=(7.6, height), dpi=100, layout="constrained")
+    canvas.suptitle(textwrap.fill(title, 76), x=0.01, ha="left", size=11.5, weight="bold")
+    axes = canvas.subplots(rows, columns, **share)
+    for ax in canvas.axes:
+        ax.set_prop_cycle(_CYCLE)
+        ax.spines[["top", "right"]].set_visible(False)
+        ax.grid(color="#e6e6e6", linewidth=0.7)
+        ax.set_axisbelow(True)
+    return axes
+
+
+def figure(title: str, xlabel: str, ylabel: str, *, height: float = 3.8) -> Axes:
+    """One pair of axes under a title that states its point."""
+    ax: Axes = panels(title, 1, 1, height=height)
+    ax.set(xlabel=xlabel, ylabel=ylabel)
+    return ax
+
+
+def mark_infinite(ax: Axes, x: ArrayLike, *, colour: str, label: str = "", row: int = 0) -> None:
+    """Draw an arrow off the top at each `x`. Each further series takes the next `row` down."""
+    x = np.atleast_1d(x)
+    ax.plot(
+        x,
+        np.full(x.size, 1.0 - 0.06 * row),
+        transform=ax.get_xaxis_transform(),
+        linestyle="none",
+        marker=r"$\uparrow$",
+        markersize=10,
+        markeredgewidth=0.3,
+        color=colour,
+        clip_on=False,
+        label=label if x.size else "",
+    )
+
+
+def picture(axes: Any, alt: str) -> Picture:
+    """Finish the figure that holds `axes`. `alt` says what it shows, for those who cannot see it.
+
+    If nothing has a legend yet, whatever has a label gets one below the figure.
+    """
+    canvas = np.ravel(axes)[0].figure
+    entries = {
+        label: handle
+        for ax in canvas.axes
+        for handle, label in zip(*ax.get_legend_handles_labels(), strict=True)
+    }
+    if entries and not canvas.legends and not any(ax.get_legend() for ax in canvas.axes):
+        columns = max(1, min(len(entries), 96 // (max(map(len, entries)) + 7)))
+        canvas.legend(
+            entries.values(), entries, loc="outside lower center", ncols=columns, frameon=False
+        )
+    labels = list(canvas.texts)
+    for legend in filter(None, [*canvas.legends, *(ax.get_legend() for ax in canvas.axes)]):
+        labels += legend.get_texts()
+    for ax in canvas.axes:
+        labels += [ax.title, ax.xaxis.label, ax.yaxis.label, *ax.texts]
+    for label in labels:
+        label.set_parse_math(False)  # a dollar sign is a dollar sign
+    png = io.BytesIO()
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", message="Glyph .* missing from")
+        canvas.savefig(png, format="png", metadata={"Software": None})
+    return Picture(png.getvalue(), alt)

@@ -1,0 +1,163 @@
+"""`srel run`: a report for each input, and a summary when there are several."""
+
+import hashlib
+import json
+import os
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from srel import montecarlo
+from srel.errors import DataError, RunError
+from srel.workbook import files, inputs, parameters
+from srel.workbook.catalog import Notebook
+from srel.workbook.job import Job
+
+SUFFIXES = (".html", ".ipynb", ".json")
+SUMMARIES = ("summary.csv", "summary.html")
+_PATIENCE = 3600  # seconds to wait for any one report, in case every worker is lost
+
+
+@dataclass
+class Outcome:
+    """What became of one input: its results JSON in `stored`, or an `error`."""
+
+    data: str | None
+    stem: Path
+    stored: dict[str, Any] = field(default_factory=dict)
+    error: Exception | None = None
+    skipped: bool = False
+
+    def path(self, suffix: str) -> Path:
+        return self.stem.with_name(self.stem.name + suffix)
+
+    @property
+    def reason(self) -> str:
+        """The error without its traceback."""
+        message = str(self.error or "")
+        return message if isinstance(self.error, DataError) else message.partition("\n")[0]
+
+
+def run(
+    notebook: Notebook,
+    sources: Sequence[str],
+    given: Mapping[str, object],
+    output: Path,
+    *,
+    jobs: int | None = None,
+    force: bool = False,
+) -> list[Outcome]:
+    """Write a report on each of `sources`, or on the `data` parameter if there are none.
+
+    Of several sources, those with an up-to-date report are skipped unless `force` is set.
+    """
+    if sources and "data" in given:
+        raise DataError("The data are given twice. Use either FILE or -p data.")
+    values = parameters.settle(notebook.parameters, given)
+    names = list(dict.fromkeys(sources)) or [values["data"]]
+    folder, is_batch = output / notebook.name, len(sources) > 1
+    outcomes = [Outcome(name, folder / stem) for name, stem in _stems(names, is_batch).items()]
+    targets = [outcome.path(suffix) for outcome in outcomes for suffix in SUFFIXES]
+    _protect(names, targets + [folder / name for name in SUMMARIES if is_batch])
+
+    def pending() -> Iterator[tuple[int, Job]]:  # lazy, so that few files are in memory at once
+        for index, outcome in enumerate(outcomes):
+            try:
+                data = outcome.data
+                job = Job(notebook.name, values | {"data": data}, inputs.content(data))
+            except DataError as error:
+                outcome.error = error
+                continue
+            if is_batch and not force and (stored := _up_to_date(outcome, job)):
+                outcome.stored, outcome.skipped = stored, True
+            else:
+                yield index, job
+
+    for index, result in montecarlo.progress(_results(pending(), jobs), len(names), "report"):
+        outcome = outcomes[index]
+        if isinstance(result, Exception):
+            outcome.error = result
+            continue
+        try:
+            files.write({outcome.path(suffix): text for suffix, text in result.items()})
+            outcome.stored = json.loads(result[".json"])
+        except OSError as error:
+            outcome.error = RunError(f"Cannot write {outcome.path('.html')}: {error.strerror}.")
+    if is_batch:
+        _summarise(notebook, outcomes, folder)
+    return outcomes
+
+
+def _results(tasks: Iterator[tuple[int, Job]], jobs: int | None) -> Iterator[tuple[int, Any]]:
+    from joblib import Parallel, delayed
+
+    # Threads are enough on one machine, because each kernel is a process of its own.
+    workers = Parallel(
+        jobs,
+        prefer="threads",
+        batch_size=1,
+        return_as="generator_unordered",
+        timeout=None if jobs in (None, 1) else _PATIENCE,
+    )
+    yield from workers(delayed(_attempt)(*task) for task in tasks)
+
+
+def _attempt(index: int, job: Job) -> tuple[int, dict[str, str] | Exception]:
+    try:
+        return index, job.run()
+    except (DataError, RunError) as error:
+        return index, error
+    except Exception as error:  # one file must not stop the others
+        return index, RunError(f"{type(error).__name__}: {error}")
+
+
+def _stems(names: Sequence[str | None], is_batch: bool) -> dict[str | None, str]:
+    """A different stem for each input. Those that would clash gain their folder and a digest."""
+    stems = {name: Path(name or "plan").stem for name in names}
+    # Case is ignored, as it is by the usual disks of Windows and macOS.
+    uses = Counter(stem.casefold() for stem in [*stems.values(), *["summary"] * is_batch])
+    for name, stem in stems.items():
+        if name and uses[stem.casefold()] > 1:
+            digest = hashlib.sha256(os.fsencode(name)).hexdigest()[:6]
+            stems[name] = "-".join(filter(None, [stem, Path(name).parent.name, digest]))
+    return stems
+
+
+def _protect(names: Sequence[str | None], targets: Sequence[Path]) -> None:
+    sources = {os.path.realpath(name) for name in names if name}
+    for target in targets:
+        if os.path.realpath(target) in sources:
+            raise DataError(f"A report would overwrite its input, {target}. Choose another -o DIR.")
+
+
+def _up_to_date(outcome: Outcome, job: Job) -> dict[str, Any] | None:
+    try:
+        stored = json.loads(outcome.path(".json").read_text(encoding="utf-8"))
+        same = all(stored[key] == value for key, value in job.heading.items())
+    except (OSError, ValueError, KeyError, TypeError):
+        return None
+    return stored if same and all(outcome.path(s).is_file() for s in SUFFIXES) else None
+
+
+def _summarise(notebook: Notebook, outcomes: Sequence[Outcome], folder: Path) -> None:
+    from srel.workbook import pages
+
+    rows = []
+    for outcome in outcomes:
+        stored = outcome.stored
+        figures = stored.get("results", {})
+        rows.append(
+            {
+                "file": outcome.data,
+                "status": "failed" if outcome.error else "ok",
+                "reason": outcome.reason,
+                "report": "" if outcome.error else outcome.path(".html").name,
+                "answer": stored.get("answer"),
+                "warnings": " ".join(stored.get("warnings", ())),
+            }
+            | {k: v for k, v in figures.items() if not isinstance(v, list | dict)}
+        )
+    texts = files.as_csv(rows), pages.page("summary", title=notebook.question, outcomes=outcomes)
+    files.write({folder / name: text for name, text in zip(SUMMARIES, texts, strict=True)})

@@ -1,0 +1,82 @@
+"""The notebooks: their names, the data each takes, and the parameters each declares."""
+
+import ast
+import json
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Literal
+
+from srel.datasets import shipped
+from srel.errors import DataError
+
+
+@dataclass(frozen=True)
+class Parameter:
+    name: str
+    kind: str  # "str", "int", "float" or "bool"
+    default: object
+    help: str
+
+
+@dataclass(frozen=True)
+class Notebook:
+    name: str
+    stem: str
+    question: str
+    takes: Literal["times", "times or counts", "seeding log"]
+    fewest: int = 0  # failures
+
+    @property
+    def path(self) -> Path:
+        return shipped("notebooks") / f"{self.stem}.ipynb"
+
+    @cached_property
+    def parameters(self) -> dict[str, Parameter]:
+        """The lines of the cell tagged `parameters`, each `name: kind = default  # help`."""
+        cells = json.loads(self.path.read_text(encoding="utf-8"))["cells"]
+        cell = next(c for c in cells if "parameters" in c["metadata"].get("tags", ()))
+        source = "".join(cell["source"])
+        found = {}
+        for node in ast.parse(source).body:
+            if isinstance(node, ast.AnnAssign) and node.value:
+                name, kind = ast.unparse(node.target), ast.unparse(node.annotation)
+                comment = source.splitlines()[node.lineno - 1].partition("  # ")[2]
+                found[name] = Parameter(name, kind, ast.literal_eval(node.value), comment)
+        return found
+
+
+NOTEBOOKS = {
+    notebook.name: notebook
+    for notebook in (
+        Notebook("jelinski-moranda", "01_jelinski_moranda", "How many faults remain?", "times", 2),
+        Notebook(
+            "seeded-faults",
+            "02_seeded_faults",
+            "How many real faults are there, judging by the seeded ones?",
+            "seeding log",
+        ),
+        Notebook(
+            "seeding-sensitivity",
+            "03_seeding_sensitivity",
+            "What if the seeded faults are easier or harder to find?",
+            "seeding log",
+        ),
+        Notebook(
+            "seeding-in-practice",
+            "04_seeding_in_practice",
+            "How many faults should we seed, and how long should we test?",
+            "seeding log",
+        ),
+        Notebook("control-chart", "05_control_chart", "Is the process getting worse?", "times", 2),
+        Notebook("release-decision", "06_release_decision", "Can we ship?", "times or counts"),
+    )
+}
+
+
+def find(name: str) -> Notebook:
+    """The notebook with this name. Its file name will do as well."""
+    for notebook in NOTEBOOKS.values():
+        if name in (notebook.name, notebook.stem, notebook.path.name):
+            return notebook
+    raise DataError(f"There is no notebook {name!r}. Choose from {', '.join(NOTEBOOKS)}.")

@@ -1,0 +1,127 @@
+"""From a `data` parameter and its reading options to a record, and a description of it."""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import srel
+from srel import datasets
+from srel.errors import DataError
+from srel.records import FailureCounts, Record, SeedingLog, require_times
+from srel.workbook.catalog import Notebook
+from srel.workbook.parameters import READING
+
+
+def is_bundled(data: object) -> bool:
+    return isinstance(data, str) and data in datasets.BUNDLED
+
+
+def locate(data: object) -> Path | None:
+    """The file that `data` names, or None for a table in memory."""
+    if isinstance(data, int | float):
+        raise DataError(
+            f"data is the number {data!r}. If that is a file's name, write ./ before it, "
+            "or pass it to papermill with -r in place of -p."
+        )
+    if not isinstance(data, str | os.PathLike):
+        return None
+    path = Path(data).expanduser()
+    if is_bundled(data):
+        if path.is_file():
+            raise DataError(
+                f"{data} names both bundled data and a file here. Write ./{data} for the file, "
+                "or run from another folder for the bundled data."
+            )
+        return datasets.BUNDLED[str(data)].path
+    if not path.exists() and not path.suffix:
+        raise DataError(
+            f"There is no file {data}, and no bundled data of that name. Check the path, "
+            f"or choose from {', '.join(datasets.BUNDLED)}."
+        )
+    return path
+
+
+def read(values: Mapping[str, Any], *, seeding: bool) -> Record:
+    """Read `values["data"]` as a seeding log or as failures, with the options in `values`."""
+    data, seeded = values["data"], values.get("seeded")
+    if isinstance(data, Record):
+        return data
+    options = {name: values[name] for name in READING if values.get(name) is not None}
+    source = locate(data) or data
+    if is_bundled(data):
+        planted = datasets.BUNDLED[data].seeded
+        if (not options and seeded in (None, planted)) or seeding != (planted is not None):
+            return datasets.load(data)
+        if seeded not in (None, planted):
+            raise DataError(f"{data} had {planted} faults seeded, not {seeded}. Leave seeded out.")
+        seeded = planted
+    if not seeding:
+        return srel.read(source, **options)
+    if seeded is None:
+        raise DataError(
+            "A seeding log does not say how many faults were planted. "
+            "Give the parameter seeded, as in: -p seeded 50"
+        )
+    return srel.read_seeding(source, seeded=seeded, **options)
+
+
+def read_for(notebook: Notebook, values: Mapping[str, Any]) -> Record | None:
+    """The record for `notebook`, if it is of a kind that the notebook takes."""
+    if values["data"] is None:
+        return None
+    seeding = notebook.takes == "seeding log"
+    record = read(values, seeding=seeding)
+    if seeding != isinstance(record, SeedingLog):
+        other = "jelinski-moranda" if seeding else "seeded-faults"
+        wanted = "a seeding log" if seeding else f"failure {notebook.takes}"
+        raise DataError(f"{notebook.name} takes {wanted}, not {kind(record)}. Try {other}.")
+    if notebook.takes == "times":
+        require_times(record, notebook.name)
+    if record.n < notebook.fewest:
+        raise DataError(
+            f"{notebook.name} needs at least {notebook.fewest} failures, and "
+            f"{name_of(values['data'])} has {record.n}. Test for longer, or see with `srel check` "
+            "whether the whole file was read."
+        )
+    return record
+
+
+def kind(record: Record) -> str:
+    if isinstance(record, SeedingLog):
+        return "a seeding log"
+    return "counts per interval" if isinstance(record, FailureCounts) else "failure times"
+
+
+def name_of(data: object) -> str:
+    """What to call the data in a report. A folder is left out: reports get passed around."""
+    return Path(data).name if isinstance(data, str | os.PathLike) else "data held in memory"
+
+
+def content(data: str | None) -> bytes | None:
+    """The bytes of the file that `data` names, if it names one."""
+    path = locate(data)
+    if path is not None and not path.is_file():
+        raise DataError(f"There is no file {path}. Check the path.")
+    return None if path is None else path.read_bytes()
+
+
+def describe(record: Record) -> dict[str, str]:
+    """The record's kind, size and span, as `srel check` and every report give them."""
+    facts = {"Kind": kind(record)}
+    if isinstance(record, SeedingLog):
+        return facts | {
+            "Detections": f"{record.n}",
+            "Real faults found": f"{record.real_found}",
+            "Seeded faults found": f"{record.seeded_found} of {record.seeded}",
+        }
+    unit = record.unit or "time units"
+    facts["Failures"] = f"{record.n}"
+    if isinstance(record, FailureCounts):
+        facts["Intervals"] = f"{record.ends.size}"
+    elif record.n:
+        facts["Last failure"] = f"at {record.times[-1]:.10g} {unit}"
+    facts["Span"] = f"0 to {record.end:.10g} {unit}"
+    if record.origin is not None:
+        facts["Time 0"] = f"{record.origin:%Y-%m-%d %H:%M %Z}".strip()
+    return facts

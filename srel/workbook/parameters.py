@@ -1,0 +1,76 @@
+"""Check a notebook's parameters, whether they came as Python values or as typed text."""
+
+import difflib
+import math
+from collections.abc import Callable, Mapping
+from functools import partial
+from numbers import Real
+from typing import Any
+
+from srel.errors import DataError, require_positive, require_probability, require_whole
+from srel.workbook.catalog import Parameter
+
+READING = ("layout", "column", "sheet", "where", "start", "end", "dayfirst")
+OF_DATA = {
+    name: Parameter(name, {"dayfirst": "bool", "seeded": "int"}.get(name, "str"), None, "")
+    for name in (*READING, "seeded")
+}
+
+# A name means one thing in every notebook, so one table serves them all. It catches a bad value
+# before a kernel starts; the methods check their arguments again.
+_RULES: dict[str, Callable[[str, Any], object]] = {
+    "confidence_level": require_probability,
+    "false_alarm": require_probability,
+    "horizon": require_positive,
+    "order": require_whole,
+    "replications": partial(require_whole, least=2),
+    "seeded": require_whole,
+    "target_rate": require_positive,
+    "theta": require_positive,
+}
+_NOTHING = ("", "none", "null")
+_TRUTH = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
+_WANTED = {"bool": "true or false", "int": "a whole number", "float": "a number, such as 0.5"}
+
+
+def settle(declared: Mapping[str, Parameter], given: Mapping[str, object]) -> dict[str, Any]:
+    """Every declared parameter's value: the given one, converted and checked, or its default."""
+    for name in given:
+        if name not in declared:
+            close = difflib.get_close_matches(name, declared, n=1)
+            cure = f"Did you mean {close[0]}?" if close else f"Choose from {', '.join(declared)}."
+            raise DataError(f"There is no parameter {name!r}. {cure}")
+    values = {name: _convert(p, given.get(name, p.default)) for name, p in declared.items()}
+    for name, value in values.items():
+        if name in _RULES and value is not None:
+            _RULES[name](name, value)
+    return values
+
+
+def _convert(parameter: Parameter, value: Any) -> object:
+    name, kind = parameter.name, parameter.kind
+    word = value.strip().lower() if isinstance(value, str) else None
+    if name == "data" or kind == "str":  # kept as given: a sheet may be named "None" or "007"
+        if value is None or word == "":
+            return parameter.default
+        return value
+    if value is None or word in _NOTHING or (name, word) == ("theta", "unknown"):
+        if parameter.default is None or name == "theta":
+            return None
+    elif kind == "bool":
+        if (truth := _TRUTH.get(str(value).strip().lower())) is not None:
+            return truth
+    elif math.isfinite(amount := _number(value)):
+        if kind == "float":
+            return amount
+        if amount.is_integer():
+            return int(amount)
+    raise DataError(f"The parameter {name} is {value!r}. Give {_WANTED[kind]}.")
+
+
+def _number(value: Any) -> float:
+    try:
+        is_numeric = isinstance(value, str | Real) and not isinstance(value, bool)
+        return float(value) if is_numeric else math.nan
+    except (ValueError, OverflowError):
+        return math.nan

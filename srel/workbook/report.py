@@ -1,0 +1,61 @@
+"""A notebook's link to the outside: its parameters and data in, its answer out."""
+
+import itertools
+import re
+from collections.abc import Sequence
+from typing import Any
+
+from IPython.display import display
+
+from srel import show
+from srel.workbook import catalog, inputs, parameters, results
+
+_INJECTED = "# Parameters\n"  # how papermill opens the cell that it adds
+
+
+class Report:
+    """Check the notebook's parameters, and read its data into `record`.
+
+    `variables` is the notebook's `globals()`. Papermill passes `false` and `1e-3` as text and lets
+    a misspelt name through, so each parameter is converted in place, and a stranger is refused.
+    """
+
+    def __init__(self, name: str, variables: dict[str, Any]) -> None:
+        notebook = catalog.find(name)
+        names = [*notebook.parameters, *_strangers(variables.get("In", ()))]
+        given = {key: variables[key] for key in names if key in variables}
+        self._values = parameters.settle(notebook.parameters, given)
+        variables.update(self._values)
+        self.record: Any = inputs.read_for(notebook, self._values)
+
+    def answer(self, answer: show.Answer) -> None:
+        """Display the answer. Its results travel in the output's metadata, for `srel run`."""
+        notes = [*(self.record.notes if self.record else ()), *answer.notes]
+        stored = {
+            "answer": answer.headline,
+            "text": answer.text.plain,
+            "warnings": answer.warnings,
+            "notes": list(dict.fromkeys(notes)),
+            "results": answer.results,
+        }
+        metadata = {results.KEY: results.strict(stored)}
+        display(answer._repr_mimebundle_(), raw=True, metadata=metadata)
+
+    def reading(self) -> show.Text:
+        """How the data were read: all that `srel check` says."""
+        if self.record is None:
+            return show.text("No data were given.")
+        facts = {"Data": inputs.name_of(self._values["data"])} | inputs.describe(self.record)
+        return show.stack(show.table([facts]), show.text(*self.record.notes))
+
+
+def _strangers(cells: Sequence[str]) -> list[str]:
+    """The names that papermill's cell sets and the parameters cell before it does not."""
+    for before, cell in reversed(list(itertools.pairwise(cells))):
+        if cell.startswith(_INJECTED):
+            return [name for name in _assigned(cell) if name not in _assigned(before)]
+    return []
+
+
+def _assigned(cell: str) -> list[str]:
+    return re.findall(r"^(\w+)\s*[:=]", cell, flags=re.MULTILINE)
