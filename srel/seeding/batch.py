@@ -40,7 +40,7 @@ class Estimates:
         """The lower ends and the upper ends, for the number of real faults."""
         z = normal_quantile(confidence_level)
         if _is_wald(method):
-            found = np.concatenate([fit.found for fit in self._fits])
+            found = np.concatenate([fit.found for fit in self._fits], dtype=float)
             return _wald(self.faults, z * self.standard_error, found)
         return _joined(fit.interval(z * z / 2) for fit in self._fits)
 
@@ -87,7 +87,7 @@ def estimate_many(
         raise DataError(f'weights is {weights!r}. Choose "optimal" or "unit", or give a function.')
     if theta is None and weights != "optimal":
         raise DataError(
-            'One weight gives one equation, too few to estimate θ too. Give theta, or use "optimal".'
+            'One weight is one equation, too few to estimate θ too. Give theta, or use "optimal".'
         )
     if not isinstance(logs, Logs):
         logs = Logs.of(logs if isinstance(logs, Iterable) else [logs])
@@ -124,7 +124,8 @@ def _single(history: History, theta: float, weights: str | Weights) -> Part:
         inner = np.isfinite(faults) & (faults > fit.found)
         error = optimal_error(history, thetas, np.where(inner, faults, fit.found + 1))
         if history.ties is not None:  # (5) needs the order, and the information does not
-            error = np.where(history.tied, np.maximum(fit.information(), 1e-300) ** -0.5, error)
+            with np.errstate(divide="ignore"):
+                error = np.where(history.tied, np.maximum(fit.information(), 0) ** -0.5, error)
         error[~inner] = np.inf
     else:
         function = weights if callable(weights) else lambda real, seeded: 1.0

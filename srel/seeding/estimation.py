@@ -4,8 +4,9 @@ import math
 from dataclasses import dataclass, field
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from srel.records import SeedingLog
+from srel.records import Floats, SeedingLog
 from srel.seeding.batch import Estimates, estimate_many
 from srel.seeding.logs import History, Logs
 from srel.seeding.weighted import Weights
@@ -56,6 +57,16 @@ class Estimate:
         """The same for θ, when it was estimated."""
         low, high = self._batch.theta_interval(confidence_level, method=method)
         return float(low[0]), float(high[0])
+
+    def detection_odds(self, real_before: ArrayLike, seeded_before: ArrayLike) -> Floats:
+        """The fitted odds θ(ν − U)/(D − M) that a detection is real, after U and M were found.
+
+        They are those of the highest likelihood, and stay finite where ν is infinite and θ is 0.
+        """
+        q, k = self._batch._fits[0].q[0], self._batch._fits[0].k[0]
+        real_rate = math.exp(k) * np.maximum(1 - q * (np.asarray(real_before) + 1), 0)
+        left = self.log.seeded - np.asarray(seeded_before)
+        return np.where(left > 0, real_rate / np.where(left > 0, left, 1), np.inf)
 
     def __repr__(self) -> str:
         theta = f"{self.theta:.3g}" + (
@@ -124,7 +135,7 @@ def _known_notes(log: SeedingLog, status: str, faults: float, *, optimal: bool) 
         ]
     if status == "edge" and not optimal:
         return [
-            f"These weights give {faults:.1f} faults, but {log.real_found} have been found already. "
+            f"These weights give {faults:.1f} faults, but {log.real_found} were found already. "
             "The optimal weights never go below the faults found."
         ]
     return [_edge_note(log)] if status == "edge" else []

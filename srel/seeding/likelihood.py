@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import gammaln
+from scipy.special import digamma, gammaln, zeta
 
 from srel.errors import DataError, require_positive
 from srel.records import Floats, SeedingLog
@@ -54,20 +54,18 @@ class Likelihood:
         self.ties = history.ties if ties else None
         logs = self.logs
         absent = ~history.used if self.ties is None else ~history.used | self.ties.cells
-        # A detection's denominator is (U + 1)(inverse − q + ratio·exp(−k)). The numerators of
-        # the real ones are the same with no ratio, once for each of U = 0, 1, 2, ...
+        # A detection's denominator is (U + 1)(inverse − q + ratio·exp(−k)).
         self._inverse = 1 / (history.real + 1.0)
         self._ratio = (logs.seeded[:, None] - history.seeded) * self._inverse
         self._inverse[absent] = _ABSENT
-        count = np.arange(1.0, logs.real_found.max() + 1)
-        self._numerators = np.where(count <= logs.real_found[:, None], 1 / count, _ABSENT)
         self._seeded = logs.seeded_found - self._by_log("seeded")
 
     def _by_log(self, field: str, change: np.ufunc = np.positive, plus: int = 0) -> Floats:
         """Sum a function of one of the ties' fields within each log."""
         if self.ties is None:
             return np.zeros(len(self.logs))
-        return np.bincount(self.ties.row, change(getattr(self.ties, field) + plus), len(self.logs))
+        terms = change(getattr(self.ties, field) + plus)
+        return np.bincount(self.ties.row, terms, len(self.logs)).astype(float)
 
     @cached_property
     def _constant(self) -> Floats:
@@ -79,30 +77,27 @@ class Likelihood:
         """Evaluate log `rows[i]` at `q[i]`, `k[i]`. Without `value`, only derivatives count."""
         everything = rows.size == len(self.logs) and (np.diff(rows) == 1).all()
         pick = slice(None) if everything else rows
-        inverse, numerators = self._inverse[pick], self._numerators[pick]
+        inverse = self._inverse[pick]
         b = self._ratio[pick] * np.exp(-k)[:, None]
         x = inverse - q[:, None]
         x += b
         np.reciprocal(x, out=x)
         b *= x  # the chance that the detection is seeded
-        y = numerators - q[:, None]
-        np.reciprocal(y, out=y)
+        top, top_q, top_qq = _numerators(self.logs.real_found[pick].astype(float), q)
         seeded, expected = self._seeded[pick], _sum(b)
         point = np.array(
             [
                 np.zeros(rows.size),
-                _sum(x) - _sum(y),
+                _sum(x) + top_q,
                 expected - seeded,
-                np.vecdot(x, x) - np.vecdot(y, y),
+                np.vecdot(x, x) + top_qq,
                 np.vecdot(x, b),
                 np.vecdot(b, b) - expected,
             ]
         )
         if value:
             x *= inverse
-            y *= numerators
-            logarithms = _sum(np.log(x, out=x)) - _sum(np.log(y, out=y))
-            point[0] = logarithms - seeded * k + self._constant[pick]
+            point[0] = top + _sum(np.log(x, out=x)) - seeded * k + self._constant[pick]
         if self.ties is not None:
             point += self._of_ties(rows, q, k)
         return Point(*point)
@@ -139,6 +134,27 @@ class Likelihood:
         by_q = x - 1 / np.where(real, self._inverse - q[:, None], _ABSENT)
         by_k = b * x - seeded
         return np.vecdot(by_q, by_q), np.vecdot(by_q, by_k), np.vecdot(by_k, by_k)
+
+
+def _numerators(found: Floats, q: Floats) -> Floats:
+    """The sum of log(1 − qj) over j = 1 ... `found`, and its first two derivatives in q."""
+    far = q * (found + 1) < 0.03
+    z = 1 / np.where(far, 1 / (found + 1), q)
+    ends = np.array([z, z - found])
+    (a, b), (c, d), (e, f) = gammaln(ends), digamma(ends), zeta(2, ends)
+    first = z * (c - d) - found
+    second = z * z * (f - e) - 2 * first - found
+    sums = np.array([a - b - found * np.log(z), -z * first, -z * z * second])
+    if far.any():
+        # Those differences cancel as ν grows, but then the terms hardly bend, and Gauss's
+        # three-point rule for 1 ... n gives their sum to twelve digits.
+        n, spread = found[far], np.abs(3 * found[far] ** 2 - 7) / 20
+        outer = n * (n * n - 1) / (24 * spread)
+        weights = np.array([outer, n - 2 * outer, outer])
+        j = (n + 1) / 2 + np.outer([-1, 0, 1], np.sqrt(spread))
+        slope = j / (1 - q[far] * j)
+        sums[:, far] = (weights * [np.log1p(-q[far] * j), -slope, -(slope**2)]).sum(axis=1)
+    return sums
 
 
 def _sum(table: Floats) -> Floats:

@@ -1,6 +1,6 @@
 """Many seeding logs in one table, so that numpy can work on all of them at once."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple, Self
@@ -66,6 +66,9 @@ class Logs:
     def __len__(self) -> int:
         return self.n.size
 
+    def __iter__(self) -> Iterator[SeedingLog]:
+        return (self[row] for row in range(len(self)))
+
     def __getitem__(self, row: int) -> SeedingLog:
         n = self.n[row]
         times = None if self.times is None else self.times[row, :n]
@@ -85,7 +88,7 @@ class Logs:
         return self.n - self.seeded_found
 
 
-def blocks(logs: Logs, cells: int = 2**17) -> Iterable[tuple[slice, Logs]]:
+def blocks(logs: Logs, cells: int = 2**16) -> Iterable[tuple[slice, Logs]]:
     """Cut the table into blocks of rows, small enough to stay in the processor's cache."""
     height = max(1, cells // logs.is_seeded.shape[1])
     for first in range(0, len(logs), height):
@@ -130,4 +133,4 @@ class History:
     @property
     def tied(self) -> Flags:
         """For each log, whether a real and a seeded detection share a time."""
-        return np.zeros(len(self.logs), bool) if self.ties is None else self.ties.cells.any(axis=1)
+        return np.isin(np.arange(len(self.logs)), [] if self.ties is None else self.ties.row)

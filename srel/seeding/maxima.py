@@ -17,6 +17,7 @@ from srel.seeding.roots import falling_roots
 Shape = tuple[Floats, Floats, Floats]  # a curve's height, slope and curvature
 Curve = Callable[[Integers, Floats], Shape]
 _FAR = -100.0  # a log depth beyond any finite answer
+_SCAN = np.sin(np.linspace(0, np.pi / 2, 9)) ** 2  # shares of the full depth, dense at the ends
 
 
 def _peak(curve: Curve, rows: Integers, start: Floats, low: Floats, high: Floats) -> Floats:
@@ -74,6 +75,8 @@ class KnownTheta(_Search):
         self.log_depth, some = self.far.copy(), self.rows[~self.unbounded]
         self.log_depth[some] = self.peak(some)
         self.faults = np.where(self.unbounded, np.inf, self._faults(np.exp(self.log_depth)))
+        self.q = self._q(self.rows, np.exp(self.log_depth))
+        self.k = np.log(theta / self.q)
 
     def peak(self, rows: Integers) -> Floats:
         start = np.log(self.theta[rows] * self.seeded_depth[rows])
@@ -120,20 +123,22 @@ class UnknownTheta(_Search):
     def __init__(self, likelihood: Likelihood) -> None:
         super().__init__(likelihood)
         self.silent, self.separated = self._degenerate()
-        self.grid = self.edge[:, None] * np.linspace(0, 1, 10) ** 1.5
+        self.grid = self.edge[:, None] * _SCAN
         self.heights, slopes = np.zeros((2, *self.grid.shape))
-        curve, live = self._profile(), self.rows[~self.silent]
-        for i in range(self.grid.shape[1]):
-            self.heights[live, i], slopes[live, i], _ = curve(live, self.grid[live, i])
+        scan, curve, live = self._profile(0.02), self._profile(), self.rows[~self.silent]
+        for column, depth in enumerate(self.grid[live].T):
+            self.heights[live, column], slopes[live, column], _ = scan(live, depth)
 
         rows, i = np.nonzero((slopes[:, :-1] > 0) & (slopes[:, 1:] <= 0))
         low, high = self.grid[rows, i], self.grid[rows, i + 1]
         start = low + (high - low) * slopes[rows, i] / (slopes[rows, i] - slopes[rows, i + 1])
         peaks = _peak(curve, rows, start, low, high)
-        # Each log's best candidate, of its inner peaks and the two ends.
-        heights = np.concatenate([curve(rows, peaks)[0], self.heights[:, -1], self.heights[:, 0]])
-        depths = np.concatenate([peaks, self.edge, np.zeros(self.rows.size)])
-        owners = np.concatenate([rows, self.rows, self.rows])
+        # Each log's best candidate: an inner peak, or an end that the curve rises towards.
+        on_edge, at_infinity = self.rows[slopes[:, -1] > 0], self.rows[slopes[:, 0] <= 0]
+        owners = np.concatenate([rows, on_edge, at_infinity])
+        depths = np.concatenate([peaks, self.edge[on_edge], np.zeros(at_infinity.size)])
+        heights, asked = np.zeros(owners.size), ~self.silent[owners]
+        heights[asked] = curve(owners[asked], depths[asked])[0]
         order = np.lexsort((heights, owners))
         best = order[np.searchsorted(owners[order], self.rows, side="right") - 1]
         # A peak that rounding cannot tell from infinity is infinity.
@@ -173,11 +178,11 @@ class UnknownTheta(_Search):
         k = falling_roots(score, guess + shift, guess - 25, guess + 25, tolerance)
         return k, k - guess, last
 
-    def _profile(self) -> Curve:
+    def _profile(self, tolerance: float = 1e-3) -> Curve:
         shift = np.zeros(self.rows.size)  # each search starts from where the last one ended
 
         def curve(rows: Integers, depth: Floats) -> Shape:
-            _, shift[rows], last = self._best_k(rows, depth, shift[rows], 1e-5)
+            _, shift[rows], last = self._best_k(rows, depth, shift[rows], tolerance)
             at = Point(*last)
             # One more Newton step in k, taken on paper.
             kk = np.minimum(at.kk, -1e-12)
@@ -208,14 +213,16 @@ class UnknownTheta(_Search):
     def interval(self, drop: float) -> tuple[Floats, Floats]:
         """The least and greatest ν whose profile log-likelihood is within `drop` of the top."""
         level, live = self.top - drop, self.rows[~self.silent]
-        within = np.where(self.heights >= level[:, None], self.grid, self.depth[:, None])
         profile = self._profile()
         curve: Curve = lambda i, depth: profile(live[i], depth)  # noqa: E731
-        reach = _reach(drop, profile(live, self.depth[live])[2])
+        # With θ at infinity the curve is vertical at the edge, and Newton must keep off it.
+        peak = self.depth - 1e-4 * self.separated
+        within = np.where(self.heights >= level[:, None], self.grid, peak[:, None])
+        reach = _reach(drop, profile(live, peak[live])[2])
         deep, shallow = self.edge.copy(), np.zeros(self.rows.size)
         for ends, way in ((deep, 1), (shallow, -1)):
-            inside = way * np.maximum((way * within).max(axis=1), way * self.depth)[live]
-            start = self.depth[live] + way * reach
+            inside = way * np.maximum((way * within).max(axis=1), way * peak)[live]
+            start = peak[live] + way * reach
             ends[live] = _crossing(curve, level[live], inside, start, ends[live])
         return self._faults(deep), self._faults(shallow)
 

@@ -48,6 +48,10 @@ def simulate_logs(
     # Measured in the effort spent so far, every fault's detection time is exponential.
     effort = generator(rng).standard_exponential((runs, seeded + faults))
     effort[:, seeded:] /= theta
+    # The last bit of each time records the fault's kind, since sort is far quicker than argsort.
+    bits = effort.view(np.int64)
+    bits &= ~1
+    bits[:, :seeded] |= 1
     end: Floats | float
     if stop == "count":
         last = max(math.ceil(share * seeded - 1e-9), 1) - 1
@@ -55,14 +59,15 @@ def simulate_logs(
     else:
         end = -math.log1p(-share)
     n = np.count_nonzero(effort <= end, axis=1)
-    order = np.argsort(effort, axis=1)[:, : max(n.max(), 1)]
-    used = np.arange(order.shape[1]) < n[:, None]
-    times = np.take_along_axis(effort, order, axis=1) * used
+    effort.sort(axis=1)
+    width = max(n.max(), 1)
+    used = np.arange(width) < n[:, None]
+    is_seeded, times = (bits[:, :width] & used).astype(bool), effort[:, :width] * used
     if intensity is not None:
         times = _time_of(times, intensity)
     if tick is not None:
         times = np.ceil(times / require_positive("tick", tick)) * tick
-    return Logs((order < seeded) & used, n, np.full(runs, seeded), times)
+    return Logs(is_seeded, n, np.full(runs, seeded), times)
 
 
 def simulate(faults: int, seeded: int, **options: Any) -> SeedingLog:
@@ -84,8 +89,8 @@ def _time_of(effort: Floats, intensity: Intensity) -> Floats:
         if totals[-1][-1] >= needed:
             return np.interp(effort, np.concatenate(totals), np.concatenate(edges))
     raise DataError(
-        f"The intensity dies away before testing can stop: its integral reaches {totals[-1][-1]:.3g}, "
-        f"and {needed:.3g} is needed. Raise the intensity, or lower the share."
+        "The intensity dies away before testing can stop: its integral reaches "
+        f"{totals[-1][-1]:.3g}, and {needed:.3g} is needed. Raise the intensity, or lower the share."
     )
 
 

@@ -37,7 +37,7 @@ def _centre(real: Floats, seeded: Floats, theta: Floats, rest: Floats) -> tuple[
         bend = real * a_real * theta * (1 + c_real) + seeded * a_seeded * (1 + c_seeded)
         bend *= t / rise
         step = np.clip(np.log(rise / (rest * t + bend)) / (1 + bend), -1, 1)
-        width = (rest * t + bend * (1 + rise)) ** -0.5
+        width = np.maximum(rest * t + bend * (1 + rise), 1) ** -0.5
         moving = np.abs(step) > 0.05 * width
         if not moving.any():
             break
@@ -50,13 +50,22 @@ def tie_integral(real: Floats, seeded: Floats, theta: Floats, rest: Floats) -> F
 
     Dividing by θ^u keeps it finite at θ = 0, which the limit of infinitely many faults needs.
     """
-    centre, width = _centre(real, seeded, theta, rest)
+    ties = np.array([real, seeded, theta, rest, *_centre(real, seeded, theta, rest)])
+    # A few hundred at a time stay in the processor's cache, which halves the time.
+    parts = np.array_split(ties, 1 + real.size // 256, axis=1)
+    return np.concatenate([_integrate(*part) for part in parts], axis=1)
+
+
+def _integrate(
+    real: Floats, seeded: Floats, theta: Floats, rest: Floats, centre: Floats, width: Floats
+) -> Floats:
     u, m = real[:, None], seeded[:, None]
     t = centre[:, None] * np.exp(width[:, None] * _NODES)
     z = theta[:, None] * t
-    (g, a, c), (g_seeded, a_seeded, _) = _clock(z), _clock(t)
-    rise = u * a + m * a_seeded  # the slope of T's distribution function, on log-log axes
-    terms = u * np.log(g * t) + m * np.log(g_seeded * t) - rest[:, None] * t + _LOG_WIDTHS
+    (g, a, c), rung = _clock(z), -np.expm1(-t)
+    # The slope of T's distribution function, on log-log axes.
+    rise = u * a + m * t * np.exp(-np.minimum(t, 300)) / rung
+    terms = u * np.log(g * t) + m * np.log(rung) - rest[:, None] * t + _LOG_WIDTHS
     top = terms.max(axis=1, keepdims=True)
     weight = np.exp(np.maximum(terms - top, -300)) * rise
     total = weight.sum(axis=1)

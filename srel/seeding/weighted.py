@@ -68,7 +68,7 @@ def _evaluate(weights: Weights, real: Floats, seeded: Floats) -> Floats:
 
 def _found_before(history: History, theta: Floats) -> tuple[Floats, Floats]:
     """U(t−) and M(t−). Within a tie they are the counts expected, given what the tie holds."""
-    real, seeded, ties = history.real * 1.0, history.seeded * 1.0, history.ties
+    real, seeded, ties = history.real.astype(float), history.seeded.astype(float), history.ties
     if ties is None:
         return real, seeded
     tie = np.repeat(np.arange(ties.row.size), ties.real + ties.seeded)

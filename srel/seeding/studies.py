@@ -1,0 +1,101 @@
+"""Simulation studies: how an estimator and its intervals behave when the truth is known."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from srel import montecarlo
+from srel.errors import DataError, require_whole
+from srel.records import Floats
+from srel.seeding.batch import estimate_many
+from srel.seeding.simulation import simulate_logs
+from srel.seeding.weighted import Weights
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Study:
+    """One entry for each simulated run. Each of `intervals` has a row (low, high) a run."""
+
+    true_faults: int
+    true_theta: float
+    faults: Floats
+    standard_error: Floats
+    theta: Floats
+    theta_standard_error: Floats
+    status: NDArray[np.str_]
+    intervals: dict[str, Floats]
+
+    def covered(self, interval: str = "likelihood") -> NDArray[np.bool_]:
+        """For each run, whether the interval holds the truth."""
+        if interval not in self.intervals:
+            raise DataError(f"The study has no {interval!r} interval. Name it in `intervals`.")
+        low, high = self.intervals[interval].T
+        truth = self.true_theta if interval.startswith("theta_") else self.true_faults
+        return (low <= truth) & (truth <= high)
+
+    def coverage(self, interval: str = "likelihood") -> montecarlo.Summary:
+        """The share of runs whose interval holds the truth.
+
+        A Wald interval is judged on the runs that have a standard error, as in the papers.
+        """
+        judged = np.isfinite(self.standard_error) | ("wald" not in interval)
+        return montecarlo.mean(self.covered(interval)[judged])
+
+    def __repr__(self) -> str:
+        return (
+            f"Study({self.faults.size} runs with {self.true_faults} real faults, "
+            f"median estimate {montecarlo.quantile(self.faults)})"
+        )
+
+
+def study(
+    runs: int,
+    faults: int,
+    seeded: int,
+    *,
+    theta: float = 1.0,
+    assumed: float | Literal["true"] | None = "true",
+    weights: str | Weights = "optimal",
+    intervals: Sequence[str] = ("likelihood", "wald"),
+    confidence_level: float = 0.95,
+    rng: montecarlo.Seed = 0,
+    n_jobs: int | None = None,
+    **testing: Any,
+) -> Study:
+    """Simulate `runs` experiments with the true `theta`, and estimate the faults in each.
+
+    The analyst takes θ to be `assumed`, or estimates it if that is None. `intervals` chooses from
+    "likelihood" and "wald" and, if θ is estimated, "theta_likelihood" and "theta_wald".
+    `testing` holds the `share`, `stop`, `intensity` and `tick` of `simulate_logs`.
+    Studies with the same `rng` and the same testing analyse the same logs.
+    """
+    size = require_whole("faults", faults, least=0) + require_whole("seeded", seeded)
+    names = [intervals] if isinstance(intervals, str) else list(intervals)
+    experiment = {"faults": faults, "seeded": seeded, "theta": theta, **testing}
+    analysis = {"theta": theta if assumed == "true" else assumed, "weights": weights}
+    draw = partial(_draw, experiment, analysis, names, confidence_level)
+    chunk = min(500, 1 + 2**20 // size)
+    outcomes = montecarlo.simulate(draw, runs, rng=rng, n_jobs=n_jobs, chunk=chunk)
+    ends = {name: outcomes.pop(name) for name in dict.fromkeys(names)}
+    return Study(int(faults), float(theta), intervals=ends, **outcomes)
+
+
+def _draw(
+    experiment: dict[str, Any],
+    analysis: dict[str, Any],
+    intervals: list[str],
+    level: float,
+    rng: np.random.Generator,
+    size: int,
+) -> dict[str, NDArray[Any]]:
+    result = estimate_many(simulate_logs(size, rng=rng, **experiment), **analysis)
+    fields = ("faults", "standard_error", "theta", "theta_standard_error", "status")
+    outcomes = {name: getattr(result, name) for name in fields}
+    for name in intervals:
+        ends = result.theta_interval if name.startswith("theta_") else result.confidence_interval
+        outcomes[name] = np.transpose(ends(level, method=name.removeprefix("theta_")))
+    return outcomes
