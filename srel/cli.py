@@ -19,6 +19,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # not every console has θ or a user's Japanese
             stream.reconfigure(errors="backslashreplace")
+    # If it can, nbformat's validator loads a grammar for web addresses. That takes seconds, and no
+    # notebook needs it.
+    sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
     before = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         return int(options.command(options) or 0)

@@ -8,7 +8,6 @@ the best such distribution, and compare it with that of records simulated and fi
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.optimize.elementwise import find_root
 
 from srel import montecarlo
 from srel.jelinski_moranda.estimate import fit
@@ -17,7 +16,11 @@ from srel.records import FailureTimes, Floats
 _LEVEL = 0.05
 _FEWEST = 10  # with fewer failures, almost any record passes
 _MOST = 500  # beyond this many, the distance has reached its limiting distribution
-_FLAT = 1e-4  # a decay this slight stands for a constant rate
+
+# The fitted φT is the one whose mean failure time, as a share of T, equals that observed. A table
+# inverts that relation to five digits; its last entry stands for a rate that does not fall.
+_DECAYS = np.geomspace(1e12, 1e-4, 5000)
+_MEAN_TIMES = 1 / _DECAYS + np.exp(-_DECAYS) / np.expm1(-_DECAYS)
 
 
 @dataclass(frozen=True)
@@ -52,14 +55,9 @@ def check_model(data: FailureTimes, *, runs: int = 999, rng: montecarlo.Seed = 0
     return ModelCheck(distance, p_value, notes if data.n < _FEWEST else ())
 
 
-def _mean_time(decay: Floats) -> Floats:
-    return 1 / decay + np.exp(-decay) / np.expm1(-decay)
-
-
 def _decay_and_distance(times: Floats) -> tuple[Floats, Floats]:
     """For each row of sorted times in [0, 1]: the fitted φT, and the distance from that fit."""
-    mean = np.clip(times.mean(axis=1), 1e-12, _mean_time(np.array(2 * _FLAT)))
-    decay = find_root(lambda x, mean: _mean_time(x) - mean, (_FLAT, 2 / mean), args=(mean,)).x
+    decay = np.interp(times.mean(axis=1), _MEAN_TIMES, _DECAYS)
     size = times.shape[1]
     fitted = np.expm1(-decay[:, None] * times) / np.expm1(-decay[:, None])
     return decay, np.sum((fitted - (np.arange(size) + 0.5) / size) ** 2, axis=1) + 1 / (12 * size)

@@ -1,0 +1,85 @@
+"""The notebooks as committed: executed, tidy, and readable in a plain viewer."""
+
+import json
+import re
+import subprocess
+import sys
+
+import nbformat
+import pytest
+from papermill import inspect_notebook
+
+from srel.workbook import catalog, editions, pages, parameters
+from tests.notebooks import cells
+
+every_notebook = pytest.mark.parametrize("path", cells.PATHS, ids=lambda path: path.stem)
+
+
+def test_there_is_a_start_page_and_a_notebook_for_each_name():
+    assert [path.stem for path in cells.PATHS] == [
+        "00_start_here",
+        *(notebook.stem for notebook in catalog.NOTEBOOKS.values()),
+    ]
+
+
+@every_notebook
+def test_every_cell_was_executed_in_order(path):
+    """nbval passes a cell with no execution count without looking at it."""
+    counts = [cell.raw["execution_count"] for cell in cells.read(path) if cell.is_code]
+    assert counts == list(range(1, len(counts) + 1)), "run `make notebooks`"
+
+
+@every_notebook
+def test_it_is_tidy_and_shows_no_error_or_local_path(path):
+    notebook = nbformat.read(path, as_version=4)
+    nbformat.validate(notebook)
+    assert editions.tidy(nbformat.read(path, as_version=4)) == notebook, "run `make notebooks`"
+    for cell in notebook.cells:
+        assert "NBVAL_" not in cell.source and not any("nbval" in t for t in editions.tags(cell))
+        for output in cell.get("outputs", ()):
+            assert output.output_type != "error" and output.get("name") != "stderr"
+            shown = output.get("data", {}).get("text/plain", output.get("text", ""))
+            assert not re.search(r"/(home|root|tmp|Users)/|at 0x|np\.float64", shown)
+
+
+@every_notebook
+def test_every_figure_has_alternative_text_and_every_slider_a_still(path):
+    for cell in cells.read(path):
+        pictures = [o for o in cell.raw.get("outputs", ()) if "image/png" in o.get("data", {})]
+        assert all(len(o["metadata"]["image/png"]["alt"]) > 20 for o in pictures)
+        assert ("slider" in cell.tags) == ("show.sliders(" in cell.source)
+        assert pictures or "slider" not in cell.tags
+
+
+@every_notebook
+def test_every_formula_becomes_mathml_and_every_link_leads_somewhere(path):
+    notebook = nbformat.read(path, as_version=4)
+    notebook.cells = [cell for cell in notebook.cells if cell.cell_type == "markdown"]
+    prose = re.sub(r"<code.*?</code>", "", pages.chapter_body(notebook, {}), flags=re.DOTALL)
+    assert not re.findall(r".{0,30}(?:\$|\\[a-zA-Z]+).{0,30}", prose)
+    for cell in notebook.cells:
+        for target in re.findall(r"\]\((?!https?:|#)([^)#]+)", cell.source):
+            assert path.with_name(target) in cells.PATHS
+
+
+@pytest.mark.parametrize("notebook", catalog.NOTEBOOKS.values(), ids=lambda n: n.stem)
+def test_papermill_lists_every_parameter_with_its_help(notebook):
+    listed = inspect_notebook(str(notebook.path))
+    assert {name: p["help"] for name, p in listed.items()} == {
+        name: p.help for name, p in notebook.parameters.items()
+    }
+    assert all(p.help for p in notebook.parameters.values())
+    assert {"data", *parameters.READING} <= set(listed)
+
+
+@pytest.mark.parametrize(("stored", "status"), [("69", 0), ("68", 1)])
+def test_nbval_notices_an_altered_result(tmp_path, stored, status):
+    notebook = nbformat.read(catalog.find("jelinski-moranda").path, as_version=4)
+    last = next(i for i, cell in enumerate(notebook.cells) if "report.answer(" in cell.source)
+    notebook.cells = notebook.cells[: last + 1]
+    altered = json.dumps(notebook).replace("upper bound is 69", f"upper bound is {stored}")
+    (tmp_path / "altered.ipynb").write_text(altered, encoding="utf-8")
+    command = [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env", "altered.ipynb"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=200)
+    assert done.returncode == status, done.stdout
+    assert ("mismatch" in done.stdout) == bool(status)
