@@ -1,7 +1,7 @@
 """Fit one model to one record, and say when it has no maximum of its own."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -10,21 +10,41 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from srel.errors import DataError
+from srel.growth.belief import RADII, Belief, Quantity, bisect
 from srel.growth.likelihood import EDGE, Curve, Sample, maximise, mean_log_density
 from srel.growth.models import Model, find
-from srel.records import FailureCounts, Failures, FailureTimes, Floats
+from srel.growth.outlook import Outlook, first_time
+from srel.growth.region import contours
+from srel.growth.window import require_failures
+from srel.records import Failures, FailureTimes, Floats
 
 _TIE = 1e-6  # a lead in log-likelihood this small over a simpler model is no lead
 
 
+def _times(values: ArrayLike) -> Floats:
+    try:
+        times = np.asarray(values, dtype=float)
+        usable = np.asarray(values).dtype.kind not in "mM" and (times >= 0).all()
+    except (TypeError, ValueError):
+        usable = False
+    if not usable:
+        raise DataError("A time must be a number, 0 or more, counted from the start of testing.")
+    return times
+
+
 @dataclass(frozen=True, repr=False, eq=False)
-class Fit:
-    """A growth model at its maximum likelihood."""
+class Fit(Outlook):
+    """A growth model at its maximum likelihood.
+
+    If the likelihood has no maximum inside the model, `at_limit` names the simpler model that it
+    runs off to. The parameters, the curve and the forecasts are then that model's, while AIC and
+    BIC still charge for every parameter that was tried.
+    """
 
     model: str
     data: Failures
     log_likelihood: float
-    _family: Model = field(compare=False)
+    _family: Model
     _point: Floats
     _sample: Sample
     _limits: tuple["Fit", ...]
@@ -34,12 +54,10 @@ class Fit:
     def at_limit(self) -> str | None:
         return self._limit.model if self._limit else None
 
-    @cached_property
-    def _curve(self) -> Curve:
-        if self._limit:
-            return self._limit._curve
-        unit, end = self._sample.unit[0, 0], self._sample.end[0, 0]
-        return Curve.through(self._family, self._point, unit, end, self.data.n)
+    @property
+    def formula(self) -> str:
+        """The mean value function m(t), in the symbols of `parameters`."""
+        return self._curve.model.formula
 
     @property
     def parameters(self) -> dict[str, float]:
@@ -48,33 +66,127 @@ class Fit:
             return {k: float(v) for k, v in curve.model.parameters(curve, *curve.shape).items()}
 
     @property
-    def total_faults(self) -> float:
-        return float(self._curve.total)
+    def n_parameters(self) -> int:
+        return 1 + len(self._family.shape)
 
     @property
     def aic(self) -> float:
-        return 2 * (1 + len(self._family.shape)) - 2 * self.log_likelihood
+        return 2 * self.n_parameters - 2 * self.log_likelihood
+
+    @property
+    def bic(self) -> float:
+        """Schwarz's criterion, with the number of failures as the size of the sample."""
+        return math.log(max(self.data.n, 1)) * self.n_parameters - 2 * self.log_likelihood
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        notes = []
+        if self._limit:
+            notes.append(
+                f"The {self.model} model has no maximum on these data. It runs off to the simpler "
+                f"{self.at_limit} model, and forecasts as that model."
+            )
+        if not self.data.n:
+            notes.append("There are no failures, so the rate is estimated as 0. See its interval.")
+        elif math.isinf(self.total_faults):
+            notes.append("The fitted curve never levels off, so the total of faults is infinite.")
+        elif self.total_faults > 10 * self.data.n:
+            notes.append(
+                "The fitted curve levels off only far beyond the data, so its total of faults "
+                "means little. See its interval."
+            )
+        return tuple(notes)
 
     def mean(self, t: ArrayLike) -> Any:
-        return self._curve.rise(0.0, np.asarray(t, dtype=float))[()]
+        """m(t), the failures expected by time `t`."""
+        return self._curve.rise(0.0, _times(t))[()]
 
     def rise(self, start: ArrayLike, stop: ArrayLike) -> Any:
-        return self._curve.rise(np.asarray(start, dtype=float), np.asarray(stop, dtype=float))[()]
+        """m(stop) − m(start), accurate even where m has all but levelled off."""
+        start, stop = _times(start), _times(stop)
+        if (stop < start).any():
+            raise DataError("A stop lies before its start. Give the earlier time first.")
+        return self._curve.rise(start, stop)[()]
 
     def intensity(self, t: ArrayLike) -> Any:
-        return self._curve.rate(np.asarray(t, dtype=float))[()]
+        """m′(t), the failure rate at time `t`."""
+        times, curve = _times(t), self._curve
+        rates = curve.rate(times)
+        for edge, towards in ((0, [1e-50, 1e-100]), (math.inf, [1e50, 1e100])):
+            # At 0 and at infinity a formula may be ∞ − ∞, and the way it is heading decides.
+            if (lost := np.isnan(rates) & ((times < curve.unit) == (edge == 0))).any():
+                near, nearer = curve.log_rate(curve.unit * np.array(towards))
+                level = abs(nearer - near) < 1e-6 if math.isfinite(near) else False
+                limit = math.exp(nearer) if level else math.inf if nearer > near else 0.0
+                rates = np.where(lost, limit, rates)
+        return rates[()]
 
+    def __repr__(self) -> str:
+        limit = f" at its limit {self.at_limit}" if self._limit else ""
+        values = ", ".join(f"{name}={value:.4g}" for name, value in self.parameters.items())
+        return f"Fit({self.model}{limit}: {values}; log-likelihood {self.log_likelihood:.2f})"
 
-def require_failures(data: object) -> Failures:
-    """Return `data` if it is a record of failures over some length of testing."""
-    if not isinstance(data, FailureTimes | FailureCounts):
-        raise DataError(
-            f"Growth models need a FailureTimes or FailureCounts record, not a "
-            f"{type(data).__name__}. Make one with srel.read(path) or srel.FailureTimes(times)."
+    @cached_property
+    def _curve(self) -> Curve:
+        return self._limit._curve if self._limit else self._through(self._point, self.data.n)
+
+    def _through(self, points: Floats, n: float) -> Curve:
+        unit, end = self._sample.unit[0, 0], self._sample.end[0, 0]
+        return Curve.through(self._family, points, unit, end, np.full(points.shape[:-1], n))
+
+    def _rings(self, radii: Floats, slices: int = 13) -> Curve:
+        """The curves with m(T) = 1 along contours, as (1 + radii, around, 1)."""
+        points = contours(self._family, self._sample, self._point, radii, slices)
+        return self._through(points[:, :, None], 1)
+
+    @cached_property
+    def _belief(self) -> Belief:
+        if self._limit:
+            return self._limit._belief
+        return Belief([1.0], [self._rings(RADII)], self.data.n)
+
+    def _central(self, quantity: Quantity) -> float:
+        with np.errstate(over="ignore"):
+            return float(np.exp(quantity(self._curve)))
+
+    def _central_wait(self, rate: float, after: float) -> float:
+        start, level = self.data.end + after, math.log(rate)
+        waits = first_time(lambda x: self._curve.log_rate(start + x) <= level, start, 1, steps=55)
+        return after + float(waits[0])
+
+    def _bounds(self, quantity: str, confidence_level: float) -> tuple[float, float]:
+        """Profile bounds: the deviance allowed is shared in every way between shape and size."""
+        z, n = -special.ndtri((1 - confidence_level) / 2), self.data.n
+        if not n:
+            return 0.0, z**2 / 2 / self.data.end if quantity == "failure_rate" else math.inf
+        angles = np.linspace(0, np.pi / 2, 17 if len(self._family.shape) == 2 else 129)
+        rings = self._rings(z * np.sin(angles[1:]), slices=33)
+        if quantity == "failure_rate":
+            logs = self._log_rate(rings)
+        elif quantity == "remaining_faults":
+            logs = self._log_remaining(rings)
+        else:
+            logs = np.logaddexp(0, self._log_remaining(rings))
+        # Multiplying the size by e^x has the deviance 2n(e^x − 1 − x).
+        allowed, signs = (z * np.cos(angles)) ** 2 / (2 * n), np.array([[-1], [1]])
+        down, up = bisect(
+            lambda x: np.expm1(signs * x) - signs * x >= allowed,
+            np.zeros((2, angles.size)),
+            np.full((2, angles.size), 2 + z**2),
+            steps=45,
         )
-    if data.end == 0:
-        raise DataError("The record ends at time 0. Give `end`, the total time on test.")
-    return data
+        with np.errstate(over="ignore"):
+            low = n * np.exp(np.min(logs.min(axis=(1, 2)) - down))
+            high = n * np.exp(np.max(logs.max(axis=(1, 2)) + up))
+        endless = quantity != "failure_rate" and self._endless_above(self.log_likelihood - z**2 / 2)
+        return float(low), math.inf if endless else float(high)
+
+    def _endless_above(self, log_likelihood: float) -> bool:
+        """Whether this fit or a limit of it is at least so likely, and never levels off."""
+        return self.log_likelihood >= log_likelihood and (
+            math.isinf(self.total_faults)
+            or any(limit._endless_above(log_likelihood) for limit in self._limits)
+        )
 
 
 class Fitter:
@@ -129,15 +241,19 @@ class Fitter:
                 "Test for longer, or choose a simpler model."
             )
         typical = [np.array([0.7])] * len(model.shape)
-        if times and distinct and high[0] == 0:
-            if not np.isfinite(model.log_rate(np.zeros(1), *typical)).all():
-                raise DataError(
-                    f"Failure 1 is at time zero, where the {model.name} model's failure rate is "
-                    "zero or infinite. Count time from the start of testing, not from the first "
-                    "failure, or choose another model."
-                )
+        at_zero = times and distinct and high[0] == 0
+        if at_zero and not np.isfinite(model.log_rate(np.zeros(1), *typical)).all():
+            raise DataError(
+                f"Failure 1 is at time zero, where the {model.name} model's failure rate is "
+                "zero or infinite. Count time from the start of testing, not from the first "
+                "failure, or choose another model."
+            )
 
 
 def fit(data: Failures, model: str | Model) -> Fit:
-    """Fit a growth model by maximum likelihood. No starting values are needed."""
+    """Fit a growth model, a name in `MODELS` or a `Model` of your own, by maximum likelihood.
+
+    No starting values are needed, and the unit of time does not matter. A model that cannot be
+    fitted to these data raises a DataError with the reason.
+    """
     return Fitter(data).fit(find(model))

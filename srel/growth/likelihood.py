@@ -4,6 +4,7 @@ Given their number n, the failures of a Poisson process are an independent sampl
 density m′(t)/m(T). So the size of m is profiled out by m(T) = n, and only its shape is searched.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 from itertools import product
@@ -61,6 +62,21 @@ class Sample:
         seen = data.counts > 0
         starts = np.append(0.0, data.ends[:-1])
         return cls.build(starts[seen], data.ends[seen], data.counts[seen], data.end)
+
+    @classmethod
+    def stack(cls, samples: Sequence[Self]) -> Self:
+        """Single records as the rows of one sample, padded with terms that have no weight."""
+        width = max(sample.high.size for sample in samples)
+
+        def rows(name: str, filler: float) -> Floats:
+            table = np.full((len(samples), width), filler)
+            for row, sample in zip(table, samples, strict=True):
+                row[: sample.high.size] = getattr(sample, name)[0]
+            return table
+
+        low = None if samples[0].low is None else rows("low", 0.5)
+        columns = (np.vstack([getattr(s, name) for s in samples]) for name in ("n", "unit", "end"))
+        return cls(low, rows("high", 1.0), rows("weights", 0.0), *columns)
 
     def condensed(self) -> Self:
         """One long record as a few hundred terms with all but the same likelihood.

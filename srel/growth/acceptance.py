@@ -1,0 +1,83 @@
+"""Musa's reliability demonstration chart: Wald's sequential test on a program that is frozen."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from srel.errors import DataError, require_positive, require_probability
+from srel.growth.window import require_failures
+from srel.records import Failures, FailureTimes
+
+
+@dataclass(frozen=True, repr=False)
+class Demonstration:
+    """The `verdict`, reached at `time` after so many `failures`; later data do not change it."""
+
+    verdict: Literal["accept", "continue", "reject"]
+    time: float
+    failures: int
+    data: Failures
+    target_rate: float
+    discrimination: float
+    supplier_risk: float
+    consumer_risk: float
+
+    def accept_time(self, failures: ArrayLike) -> Any:
+        """Accept on reaching this time with no more than so many failures."""
+        return self._line(failures, self.consumer_risk / (1 - self.supplier_risk))
+
+    def reject_time(self, failures: ArrayLike) -> Any:
+        """Reject if so many failures have come by this time. It is negative for the first few."""
+        return self._line(failures, (1 - self.consumer_risk) / self.supplier_risk)
+
+    def _line(self, failures: ArrayLike, odds: float) -> Any:
+        evidence = np.asarray(failures) * math.log(self.discrimination) - math.log(odds)
+        return evidence / ((self.discrimination - 1) * self.target_rate)
+
+    def __repr__(self) -> str:
+        return f"Demonstration({self.verdict} at time {self.time:g}, failures {self.failures})"
+
+
+def demonstration(
+    data: Failures,
+    target_rate: float,
+    *,
+    discrimination: float = 2.0,
+    supplier_risk: float = 0.1,
+    consumer_risk: float = 0.1,
+) -> Demonstration:
+    """Accept, reject or go on testing a program whose failure rate is constant: no repairs.
+
+    One that just meets `target_rate` is rejected with a chance of about `supplier_risk` or less.
+    One that fails `discrimination` times as often is accepted with a chance of about
+    `consumer_risk`. Counts are judged at the end of each interval.
+    """
+    end = require_failures(data).end
+    if require_positive("discrimination", discrimination) <= 1:
+        raise DataError(f"discrimination is {discrimination!r}. Give a ratio above 1, such as 2.")
+    risks = (
+        require_probability("supplier_risk", supplier_risk),
+        require_probability("consumer_risk", consumer_risk),
+    )
+    if sum(risks) >= 1:
+        raise DataError("The two risks add up to 1 or more. Give small ones, such as 0.1 each.")
+    rate = require_positive("target_rate", target_rate)
+    chart = Demonstration("continue", end, data.n, data, rate, float(discrimination), *risks)
+    if isinstance(data, FailureTimes):
+        # The accept line is crossed between failures, and the reject line at one.
+        counts = np.arange(data.n + 1)
+        accept_at, reject_at = chart.accept_time(counts), np.append(0, data.times)
+        accepted = accept_at <= np.append(data.times, end)
+    else:
+        counts, accept_at, reject_at = np.cumsum(data.counts), data.ends, data.ends
+        accepted = chart.accept_time(counts) <= data.ends
+    rejected = reject_at <= chart.reject_time(counts)
+    if not (accepted | rejected).any():
+        return chart
+    i = int((accepted | rejected).argmax())
+    if rejected[i]:
+        return replace(chart, verdict="reject", time=float(reject_at[i]), failures=int(counts[i]))
+    return replace(chart, verdict="accept", time=float(accept_at[i]), failures=int(counts[i]))

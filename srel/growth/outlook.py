@@ -1,0 +1,221 @@
+"""Forecasts and release decisions, the same for one fitted model and for a combination."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from srel.errors import DataError, require_positive, require_probability
+from srel.growth.belief import VAST, Belief, Quantity, bisect
+from srel.growth.likelihood import Curve
+from srel.growth.results import Estimate, Forecast
+from srel.records import Failures, Floats
+
+_QUANTITIES = ("total_faults", "remaining_faults", "failure_rate", "mttf")
+_HIGHEST_LEVEL = 0.999999  # the outermost contour resolves no more
+
+
+def _tails(confidence_level: float) -> Floats:
+    level = require_probability("confidence_level", confidence_level)
+    if level > _HIGHEST_LEVEL:
+        raise DataError(f"confidence_level is {level!r}. Give {_HIGHEST_LEVEL} or less.")
+    return np.array([1 - level, 1 + level]) / 2
+
+
+def _reciprocal(value: float) -> float:
+    return 1 / value if value else math.inf
+
+
+class Outlook(ABC):
+    """What a fit and a comparison have in common. Time is in the data's unit throughout."""
+
+    data: Failures
+
+    @property
+    @abstractmethod
+    def _belief(self) -> Belief: ...
+
+    @property
+    @abstractmethod
+    def _curve(self) -> Curve:
+        """The most likely curve."""
+
+    @abstractmethod
+    def _central(self, quantity: Quantity) -> float:
+        """The best single value of a quantity."""
+
+    @abstractmethod
+    def _central_wait(self, rate: float, after: float) -> float:
+        """The best single value of `_waits`."""
+
+    @abstractmethod
+    def _bounds(self, quantity: str, confidence_level: float) -> tuple[float, float]:
+        """The interval for "total_faults", "remaining_faults" or "failure_rate"."""
+
+    def _log_remaining(self, curve: Curve) -> Floats:
+        return curve.log_rise(self.data.end, math.inf)
+
+    def _log_rate(self, curve: Curve) -> Floats:
+        return curve.log_rate(self.data.end)
+
+    @property
+    def remaining_faults(self) -> float:
+        """The failures still to come if testing went on for ever: m(∞) − m(T)."""
+        return self._central(self._log_remaining)
+
+    @property
+    def total_faults(self) -> float:
+        """The faults found and remaining, m(∞); infinite if m has no ceiling."""
+        return self.data.n + self.remaining_faults
+
+    @property
+    def failure_rate(self) -> float:
+        """Failures per unit of time at the end of the record."""
+        return self._central(self._log_rate)
+
+    @property
+    def mttf(self) -> float:
+        """The mean time to failure if the program stays as it is now: 1/`failure_rate`."""
+        return _reciprocal(self.failure_rate)
+
+    def confidence_interval(
+        self, quantity: str = "total_faults", *, confidence_level: float = 0.95
+    ) -> Estimate:
+        """The interval for "total_faults", "remaining_faults", "failure_rate" or "mttf".
+
+        For a fit it is the profile-likelihood interval, over the model's whole family.
+        """
+        _tails(confidence_level)
+        if quantity not in _QUANTITIES:
+            raise DataError(f"quantity is {quantity!r}. Choose from {', '.join(_QUANTITIES)}.")
+        low, high = self._bounds(quantity.replace("mttf", "failure_rate"), confidence_level)
+        if quantity == "mttf":
+            low, high = _reciprocal(high), _reciprocal(low)
+        notes = []
+        if math.isinf(high):
+            notes.append(
+                "The data allow a failure rate of 0, so the time to failure has no upper bound."
+                if quantity == "mttf"
+                else "The data allow a curve that never levels off, so there is no upper bound."
+            )
+        if quantity == "total_faults" and low < self.data.n:
+            notes.append(
+                "The model's total is a mean over programs like this one, so its interval can "
+                "reach below the faults found. For this program, ask for remaining_faults."
+            )
+        value = getattr(self, quantity)
+        return Estimate(value, min(low, value), max(high, value), confidence_level, tuple(notes))
+
+    def forecast(self, horizon: float, *, confidence_level: float = 0.95) -> Forecast:
+        """The failures in the next `horizon`, if testing and repair go on as before.
+
+        The interval allows both for chance and for what the data leave unknown about the curve.
+        """
+        _tails(confidence_level)
+        rise = self._rise_over("horizon", horizon)
+        expected = self._central(rise)
+        low, high = self._belief.spread(rise).count_interval(confidence_level)
+        if math.isinf(expected):
+            high = math.inf
+        else:
+            low, high = min(low, math.floor(expected)), max(high, math.ceil(expected))
+        notes = []
+        if math.isinf(high):
+            notes.append("The data allow a failure rate that explodes, so there is no upper bound.")
+        if horizon > self.data.end:
+            notes.append("The forecast reaches further ahead than the record reaches back.")
+        return Forecast(expected, low, high, float(horizon), confidence_level, tuple(notes))
+
+    def _rise_over(self, name: str, length: float) -> Quantity:
+        length, end = require_positive(name, length), self.data.end
+        if length < 1e-7 * end:  # end + length would lose it to rounding
+            return lambda curve: curve.log_rate(end) + math.log(length)
+        return lambda curve: curve.log_rise(end, end + length)
+
+    def reliability(
+        self, mission: float, *, frozen: bool = False, confidence_level: float = 0.95
+    ) -> Estimate:
+        """The chance of no failure in the next `mission`: exp(m(T) − m(T + mission)).
+
+        With `frozen`, the failure rate stays at its present value, as in a released program.
+        """
+        tails, rise = _tails(confidence_level), self._rise_over("mission", mission)
+        if frozen:
+            rate = self.confidence_interval("failure_rate", confidence_level=confidence_level)
+            means = [mission * x for x in (rate.estimate, *rate)]
+        else:
+            means = [self._central(rise), *self._belief.spread(rise).quantiles(tails)]
+        chances = [math.exp(-mean) for mean in means]
+        return Estimate(chances[0], min(chances), max(chances), confidence_level)
+
+    def time_to_target(self, target_rate: float, *, confidence_level: float = 0.95) -> Estimate:
+        """The further testing until the failure rate is down to `target_rate`.
+
+        It is 0 if the rate is there already, and `math.inf` if the target is not reachable.
+        """
+        return self._wait(require_positive("target_rate", target_rate), 0.0, confidence_level)
+
+    def cheapest_release(
+        self,
+        *,
+        test_cost: float,
+        field_cost: float,
+        fix_cost: float = 0.0,
+        confidence_level: float = 0.95,
+    ) -> Estimate:
+        """The further testing that makes the expected cost least.
+
+        A unit of time on test costs `test_cost`. A fault costs `fix_cost` if testing finds it and
+        `field_cost` if a user does. So testing pays while the failure rate is above
+        test_cost/(field_cost − fix_cost), and for ever (`math.inf`) if it never falls that far.
+        """
+        _tails(confidence_level)
+        test_cost = require_positive("test_cost", test_cost)
+        field_cost = require_positive("field_cost", field_cost)
+        saving = field_cost - (require_positive("fix_cost", fix_cost) if fix_cost != 0 else 0)
+        if saving <= 0:
+            note = "A failure costs no more in the field than in test, so testing never pays."
+            return Estimate(0.0, 0.0, 0.0, confidence_level, (note,))
+        rate, end = test_cost / saving, self.data.end
+        # A rate that is low now but rising can repay a stretch of testing that starts at a loss.
+        ahead = np.linspace(0, 10 * end, 1001)
+        repaid = (self._curve.rise(end, end + ahead) > rate * ahead).any()
+        peak = ahead[self._curve.log_rate(end + ahead).argmax()] if repaid else 0.0
+        wait = self._wait(rate, float(peak), confidence_level)
+        note = f"Testing pays while the failure rate is above {rate:.4g}."
+        return replace(wait, notes=(note, *wait.notes))
+
+    def _wait(self, rate: float, after: float, confidence_level: float) -> Estimate:
+        low, high = self._waits(rate, after, _tails(confidence_level)).tolist()
+        wait, notes = self._central_wait(rate, after), []
+        if math.isinf(wait):
+            notes.append("Not reachable: on present evidence the failure rate never falls so far.")
+        elif math.isinf(high):
+            notes.append("There is no upper bound: the failure rate may never fall so far.")
+        if wait == 0 and np.diff(self._curve.log_rate(self.data.end * np.array([1, 1.01]))) > 0:
+            notes.append("The failure rate is low enough now, but it is rising.")
+        return Estimate(wait, min(low, wait), max(high, wait), confidence_level, tuple(notes))
+
+    def _waits(self, rate: float, after: float, shares: Floats) -> Floats:
+        """The further time, `after` or more, by which the rate is down with each confidence."""
+        start = self.data.end + after
+
+        def reached(waits: Floats) -> Any:
+            # A failure rate has at most one peak, so its least over a period is at one end.
+            spread = self._belief.spread(
+                lambda curve: np.minimum(curve.log_rate(start), curve.log_rate(start + waits))
+            )
+            return spread.below(math.log(rate)) >= shares
+
+        return after + first_time(reached, self.data.end, shares.size, steps=24)
+
+
+def first_time(reached: Callable[[Floats], Any], scale: float, size: int, steps: int) -> Floats:
+    """The least waits at which `reached` holds: 0 if it does at once, infinite if it never does."""
+    low, high = np.full(size, math.log(1e-12)), np.full(size, math.log(VAST))
+    found = scale * np.exp(bisect(lambda x: reached(scale * np.exp(x)), low, high, steps))
+    found = np.where(reached(np.full(size, VAST * scale)), found, math.inf)
+    return np.where(reached(np.zeros(size)), 0.0, found)

@@ -1,0 +1,66 @@
+"""Is reliability growing at all? The Laplace test against a constant failure rate."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from scipy import special
+
+from srel.errors import require_positive, require_probability
+from srel.growth.window import require_failures
+from srel.records import Failures, FailureTimes, Floats
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Trend:
+    """The Laplace statistic: negative if failures came early, so that reliability is growing.
+
+    The `verdict` is "improving" or "worsening" if it lies beyond ±`threshold`. `running` is the
+    statistic as it stood at each of `times`, the last of which is the end of the record.
+    """
+
+    statistic: float
+    p_value: float
+    threshold: float
+    times: Floats
+    running: Floats
+    notes: tuple[str, ...] = ()
+
+    @property
+    def verdict(self) -> Literal["improving", "worsening", "no trend"]:
+        if abs(self.statistic) <= self.threshold:
+            return "no trend"
+        return "improving" if self.statistic < 0 else "worsening"
+
+    def __repr__(self) -> str:
+        return f"Trend({self.verdict}: Laplace {self.statistic:.3f}, p = {self.p_value:.2g})"
+
+
+def laplace(data: Failures, *, confidence_level: float = 0.95, dispersion: float = 1.0) -> Trend:
+    """Compare the mean failure time with the middle of the test, in standard deviations.
+
+    A failure that ended the test is not counted. Counts stand at the middles of their intervals,
+    which may be unequal. `dispersion`, as from `compare`, allows for failures that come in bursts.
+    """
+    level = require_probability("confidence_level", confidence_level)
+    spread = math.sqrt(require_positive("dispersion", dispersion))
+    end = require_failures(data).end
+    if isinstance(data, FailureTimes):
+        times = np.append(data.times, [end] if not data.n or end > data.times[-1] else [])
+        now, n = times / end, np.arange(times.size)
+        total, variance = np.append(0, np.cumsum(now[:-1])), now**2 / 12
+    else:
+        times, now, n = data.ends, data.ends / end, np.cumsum(data.counts)
+        widths = np.diff(now, prepend=0)
+        total = np.cumsum(data.counts * (now - widths / 2))
+        # The variance of a uniform time, less the part that the intervals hide.
+        variance = np.append(0, (now**2 - np.cumsum(widths**3) / now)[1:] / 12)
+    usable = (n > 0) & (variance > 0)
+    running = np.zeros(times.size)
+    running[usable] = (total - n * now / 2)[usable] / np.sqrt((n * variance)[usable])
+    notes = () if usable[-1] else ("There are too few failures or intervals to show a trend.",)
+    statistic = float(running[-1])
+    p_value = 2 * float(special.ndtr(-abs(statistic) / spread))
+    threshold = -spread * float(special.ndtri((1 - level) / 2))
+    return Trend(statistic, p_value, threshold, times, running, notes)

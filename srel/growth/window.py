@@ -1,0 +1,99 @@
+"""Cut a record in time: what came before a moment, what came after, and counts between edges."""
+
+from contextlib import suppress
+from datetime import date, datetime, timedelta
+
+import numpy as np
+
+from srel.errors import DataError, require_positive
+from srel.records import FailureCounts, Failures, FailureTimes, Floats
+
+Moment = float | str | date  # a time since the start or, for a dated record, a date
+
+
+def require_failures(data: object) -> Failures:
+    """Return `data` if it is a record of failures over some length of testing."""
+    if not isinstance(data, FailureTimes | FailureCounts):
+        raise DataError(
+            "Growth models need a FailureTimes or FailureCounts record, not a "
+            f"{type(data).__name__}. Make one with srel.read(path) or srel.FailureTimes(times)."
+        )
+    if data.end == 0:
+        raise DataError("The record ends at time 0. Give `end`, the total time on test.")
+    return data
+
+
+def _on_clock(data: Failures, moment: Moment) -> float:
+    """A moment as a time since the record's start."""
+    origin = require_failures(data).origin
+    if not isinstance(moment, str | date):
+        return moment
+    with suppress(ValueError):
+        return float(str(moment))
+    if origin is not None:
+        with suppress(ValueError, TypeError):  # TypeError: a time zone that the record lacks
+            stamp = datetime.fromisoformat(str(moment).strip())
+            stamp = stamp.replace(tzinfo=stamp.tzinfo or origin.tzinfo)
+            return (stamp - origin) / timedelta(days=1)
+    dates = ", or a date such as 2024-03-31" if origin else "; this record has no dates"
+    raise DataError(f"The cut is at {str(moment)!r}. Give a time since the start{dates}.")
+
+
+def _cut(data: Failures, time: float) -> tuple[float, int]:
+    """The moment of a cut, and how many failure times or intervals lie before it."""
+    if require_positive("The time of the cut", time) > data.end:
+        raise DataError(
+            f"The cut is at {time:g}, after the record ends at {data.end:g}. Cut earlier."
+        )
+    if isinstance(data, FailureTimes):
+        return float(time), int(np.searchsorted(data.times, time, side="right"))
+    nearest = int(np.abs(data.ends - time).argmin())
+    if not np.isclose(data.ends[nearest], time, rtol=1e-9, atol=0):
+        raise DataError(
+            f"The cut is at {time:g}, inside an interval whose count cannot be split. "
+            f"Cut at the end of an interval; the nearest is {data.ends[nearest]:.10g}."
+        )
+    return float(data.ends[nearest]), nearest + 1
+
+
+def until(data: Failures, time: Moment) -> Failures:
+    """The record as it stood at `time`, which for a dated record may be a date."""
+    time, kept = _cut(data, _on_clock(data, time))
+    if isinstance(data, FailureTimes):
+        return FailureTimes(data.times[:kept], time, unit=data.unit, origin=data.origin)
+    return FailureCounts(data.ends[:kept], data.counts[:kept], unit=data.unit, origin=data.origin)
+
+
+def since(data: Failures, time: Moment) -> Failures:
+    """The record after `time`, with its clock restarted there: to fit from where growth began."""
+    if (time := _on_clock(data, time)) == 0:
+        return data
+    time, gone = _cut(data, time)
+    if time == data.end:
+        raise DataError(
+            f"The cut is at {time:g}, where the record ends, so nothing is left. Cut earlier."
+        )
+    origin = data.origin and data.origin + timedelta(days=time)
+    dropped = gone if isinstance(data, FailureTimes) else int(data.counts[:gone].sum())
+    notes = [
+        *data.notes,
+        f"The first {time:g} {data.unit or 'time units'} and the {dropped} failures in them are "
+        "left out, and time counts from there.",
+    ]
+    if isinstance(data, FailureTimes):
+        times = data.times[gone:] - time
+        return FailureTimes(times, data.end - time, unit=data.unit, origin=origin, notes=notes)
+    ends = data.ends[gone:] - time
+    return FailureCounts(ends, data.counts[gone:], unit=data.unit, origin=origin, notes=notes)
+
+
+def grouped(data: Failures, edges: Floats) -> FailureCounts:
+    """The counts up to each of `edges` and the end. For counts, edges move up to interval ends."""
+    edges = np.append(edges[(edges > 0) & (edges < data.end)], data.end)
+    if isinstance(data, FailureTimes):
+        edges = np.unique(edges)
+        totals = np.searchsorted(data.times, edges * (1 + 1e-12), side="right")
+    else:
+        index = np.unique(np.searchsorted(data.ends, edges * (1 - 1e-12)))
+        edges, totals = data.ends[index], np.cumsum(data.counts)[index]
+    return FailureCounts(edges, np.diff(totals, prepend=0), unit=data.unit, origin=data.origin)
