@@ -17,9 +17,8 @@ from srel.records import FailureCounts, Floats
 def read_counts(table: Table, candidates: list[int], clocks: list[int]) -> FailureCounts:
     plain, running = count_columns(table, candidates)
     clock = _clock(table, clocks)
-    main = plain if plain is not None else running
-    assert main is not None
-    table = without_tail(table.filtered(), main, [] if clock is None else [clock])
+    labels = table.having("index", "period") if clock is None else [clock]
+    table = without_tail(table.filtered(), main_column(plain, running), labels)
     if clock is None:
         ends, unit = np.arange(1.0, len(table.rows) + 1), unit_of_prose(table.description)
         table.notes.append("No column gives the intervals, so each row is one unit of time.")
@@ -45,6 +44,10 @@ def count_columns(table: Table, candidates: list[int]) -> tuple[int | None, int 
     if table.options.layout == "cumulative" and running is None:
         return None, plain
     return plain, running
+
+
+def main_column(plain: int | None, running: int | None) -> int:
+    return next(column for column in (plain, running) if column is not None)
 
 
 def tally(table: Table, plain: int | None, running: int | None) -> Floats:
@@ -87,7 +90,6 @@ def _clock(table: Table, clocks: list[int]) -> int | None:
     """The column that measures the intervals: their ends, their numbers or their lengths."""
     if table.chosen in clocks:
         return table.chosen
-    clocks = [i for i in clocks if table.holds_numbers(i)]
     labelled = [i for i in table.having("period") if _numbered_labels(table.cells(i)[:-1])]
     for roles in (("time",), ("length", "gap"), ("period",), ("clock", "lapse")):
         if found := [i for i in clocks + labelled if table.roles[i] in roles]:
@@ -113,15 +115,14 @@ def _ends(table: Table, clock: int) -> tuple[Table, Floats, str | None]:
     unit = unit_of_heading(table.headings[clock]) or UNITS.get(key(word)) or read.unit
     require(table, clock, values >= 0, ", which is negative. Correct it.")
     steps = np.diff(values)
-    # "Hours" or "Test time" beside a count is the effort spent, unless it keeps rising.
-    spent = role in ("clock", "lapse") and (
-        table.chosen == clock or key(table.headings[clock]) not in ("t", "time", "t i")
-    )
-    unsteady = min((steps <= 0).sum(), (steps >= 0).sum()) > max(1, steps.size // 12)
+    # "Hours" or "Test time" beside a count is the effort spent, if it goes up and down.
+    vague = role in ("clock", "lapse") and key(table.headings[clock]) not in ("t", "time", "t i")
+    wavers = 3 * min((steps <= 0).sum(), (steps >= 0).sum()) >= max(steps.size, 1)
     equal = steps.size > 0 and not steps.any() and role != "period"
-    if role in ("length", "gap") or equal or (spent and unsteady):
+    in_hours = role == "period" and table.chosen == clock
+    if role in ("length", "gap") or equal or ((vague or in_hours) and wavers):
         table.notes.append(f"Read {table.name(clock)} as the length of each interval.")
-        require(table, clock, values > 0, ", but an interval needs a length. Join it to the next.")
+
         return table, np.cumsum(values), unit
     if steps.size > 1 and (steps < 0).all():
         table.notes.append("Turned the rows round, since the latest came first.")
@@ -141,6 +142,10 @@ def _from_zero(table: Table, clock: int, ends: Floats, counts: Floats) -> tuple[
     """Deal with a first row at time 0, and with periods numbered from elsewhere than 1."""
     steps = np.diff(ends)
     is_period = table.roles[clock] == "period" and steps.size > 0 and np.median(steps) == 1
+    if (steps == 0).any():
+        table.notes.append("Joined each interval of length 0 to the one before it.")
+        ends, slots = np.unique(ends, return_inverse=True)
+        return _from_zero(table, clock, ends, np.bincount(slots, counts).astype(float))
     if ends[0] == 0 and counts[0] == 0 and steps.size and not is_period:
         table.notes.append(f"Took {table.at(0)} as the start of testing.")
         return ends[1:], counts[1:]

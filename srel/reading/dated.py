@@ -6,7 +6,7 @@ from datetime import timedelta
 import numpy as np
 
 from srel.errors import DataError
-from srel.reading.counts import count_columns, tally
+from srel.reading.counts import count_columns, main_column, tally
 from srel.reading.dates import DAY, Dates, bound, dates, moment, spelled
 from srel.reading.phrases import quoted
 from srel.reading.rows import is_numbering, without_tail
@@ -22,8 +22,8 @@ _CALENDAR = (
 )
 
 
-def date_column(table: Table, *, needed: bool = False) -> int | None:
-    """The column that says when each defect was found. Any other date is never taken for it."""
+def date_column(table: Table) -> int | None:
+    """The column that says when each defect was found. No other date is ever taken for it."""
     dated = [i for i in range(len(table.headings)) if table.holds_dates(i)]
     for roles in (
         ("created",),
@@ -31,22 +31,35 @@ def date_column(table: Table, *, needed: bool = False) -> int | None:
         ("date", "time", "clock", "period"),
     ):
         found = [i for i in table.having(*roles) if i in dated]
-        serial = [i for i in table.having(roles[0]) if table.holds_numbers(i)]
-        serial = [i for i in serial if len(table.sample(i)[0]) > 4]
+        serial = [i for i in table.numeric(roles[0]) if len(table.sample(i)[0]) > 4]
         if found or serial:
             return table.only(found or serial, "the date on which a defect was found")
-    if unreadable := table.having("created"):
-        return unreadable[0]
-    if len(dated) == 1 and not any(table.headings):
+        if roles == ("created",) and re.search(r"\d", "".join(_first_cells(table, "created"))):
+            return table.having("created")[0]  # its cells will be named as unreadable
+    # "Data" is the word for a date in several languages.
+    if len(dated) == 1 and key(table.headings[dated[0]]) in ("", "data"):
         return dated[0]
-    if dated or needed:
-        only = f"Nothing shows that {table.names(dated)} is that. " if dated else ""
-        raise DataError(
-            f"A creation date is needed: the date on which each defect was found. {only}"
-            f"The columns are {table.names()}. Export again with the creation date "
-            "(Created, createdAt or opendate), or set column to the one that holds it."
-        )
-    return None
+    if dated:
+        raise _no_creation_date(table, f"Nothing shows that {table.names(dated)} is that. ")
+    return next(iter(table.having("created", "date")), None)
+
+
+def _first_cells(table: Table, role: str) -> list[str]:
+    return [table.sample(i)[0] for i in table.having(role)]
+
+
+def require_date_column(table: Table) -> int:
+    if (column := date_column(table)) is None:
+        raise _no_creation_date(table, "")
+    return column
+
+
+def _no_creation_date(table: Table, remark: str) -> DataError:
+    return DataError(
+        f"A creation date is needed: the date on which each defect was found. {remark}"
+        f"The columns are {table.names()}. Export again with the creation date "
+        "(Created, createdAt or opendate), or set column to the one that holds it."
+    )
 
 
 def read_dates(table: Table, column: int) -> Dates:
@@ -64,8 +77,7 @@ def read_dates(table: Table, column: int) -> Dates:
     return dates(table, column, clocks[0] if apart else None)
 
 
-def read_dated(table: Table, column: int | None) -> Failures:
-    assert column is not None
+def read_dated(table: Table, column: int) -> Failures:
     note_export(table)
     table = table.filtered()
     blank = [i for i, cell in enumerate(table.cells(column)) if not cell]
@@ -162,14 +174,14 @@ def _bounds(table: Table, read: Dates, first: float) -> tuple[float, float | Non
 
 def read_dated_counts(table: Table, column: int, candidates: list[int]) -> FailureCounts:
     plain, running = count_columns(table, candidates)
-    table = without_tail(table.filtered(), running if plain is None else plain, [column])
+    table = without_tail(table.filtered(), main_column(plain, running), [column])
     read = dates(table, column)
     order = np.argsort(read.seconds, kind="stable")
     table = table.take(order.tolist())
     counts = tally(table, plain, running)
     stamps, slots = np.unique(read.seconds[order] // DAY, return_inverse=True)
     edges, slot_of_stamp, period = _periods(stamps, "end" in key(table.headings[column]))
-    counts = np.bincount(slot_of_stamp[slots], counts, edges.size - 1)
+    counts = np.bincount(slot_of_stamp[slots], counts, edges.size - 1).astype(float)
     absent = edges.size - 1 - stamps.size
     table.notes.append(
         f"Each date in {table.name(column)} stands for {period}."
@@ -180,7 +192,7 @@ def read_dated_counts(table: Table, column: int, candidates: list[int]) -> Failu
     if origin / DAY < edges[0]:
         table.notes.append("Took the time from start to the first date as failure-free.")
         edges, counts = np.append(origin / DAY, edges), np.append(0, counts)
-    first = edges[min(np.searchsorted(edges, origin / DAY), edges.size - 1)]
+    first = edges[min(int(np.searchsorted(edges, origin / DAY)), edges.size - 1)]
     table.notes.extend([f"Days count from {spelled(first * DAY)}.", _CALENDAR])
     bounds = origin / DAY - edges[0], None if end is None else end / DAY - edges[0]
     return counts_within(

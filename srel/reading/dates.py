@@ -319,16 +319,19 @@ def _calendar(
         f"Read the dates as {', '.join(names[part] for part in order)}"
         + (", as is usual with dots." if dotted and len(orders) > 1 else ".")
     )
-    _note_swapped(fields, unsure, notes)
+    if dayfirst is None:
+        _require_unconverted(fields, rows, complain)
     return fits[order], order == "dmy"
 
 
-def _note_swapped(fields: dict[str, Fields], unsure: list[str], notes: list[str]) -> None:
+def _require_unconverted(
+    fields: dict[str, Fields], rows: dict[str, int], complain: Complain
+) -> None:
     """A spreadsheet converts the dates that fit its own order, and leaves the rest as text."""
-    converted = [parts for parts in fields.values() if len(parts) == 3 and len(parts[0]) == 4]
-    if converted and all(int(parts[2]) <= 12 for parts in converted):
-        notes.append(
-            f"Some dates are written like {quoted(unsure[0].strip())} and others year first. "
-            "A spreadsheet may have swapped day and month in the latter: check them against "
-            "the original export."
+    converted = [day for day, parts in fields.items() if len(parts) == 3 and len(parts[0]) == 4]
+    if converted and all(int(fields[day][2]) <= 12 for day in converted):
+        raise complain(
+            rows[converted[0]],
+            ", while other rows end with the year. A spreadsheet may have swapped its day and "
+            "month. Use the original export or, if these dates are right, set dayfirst.",
         )

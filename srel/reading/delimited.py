@@ -8,8 +8,8 @@ from itertools import pairwise
 
 from srel.errors import DataError
 from srel.reading import limits
-from srel.reading.grid import NUMBER, Grid, Row, is_date, is_value
-from srel.reading.vocabulary import role
+from srel.reading.grid import NUMBER, Grid, Row, is_date, is_number, is_value
+from srel.reading.vocabulary import label, role
 
 _SEPARATORS = "\t;|,"  # on a tie the earlier wins, since a comma may be a decimal comma
 _SPACES, _NONE = " ", "\0"
@@ -41,9 +41,14 @@ def _is_one_line_list(rows: list[Row]) -> bool:
     return (
         0 < len(rows) < limits.PREAMBLE
         and len(rows[-1]) > 1
-        and all(NUMBER.fullmatch(cell.strip()) for cell in rows[-1][:20] if cell.strip())
+        and len({label(cell) is None for cell in rows[-1][:20]}) == 1
+        and all(_is_item(cell.strip()) for cell in rows[-1][:20] if cell.strip())
         and all(len(row) == 1 and not is_value(row[0].strip()) for row in rows[:-1])
     )
+
+
+def _is_item(cell: str) -> bool:
+    return bool(NUMBER.fullmatch(cell)) or label(cell) is not None
 
 
 def _words(line: str) -> Row:
@@ -66,6 +71,10 @@ def _separator(sample: str, decimal: str | None) -> str:
     if spaced and tabbed:
         return "\t"  # numbers under a long description
     width = Counter(len(_words(line)) for line in lines).most_common(1)[0][0] if lines else 0
+    if width > 1 and all(
+        any(label(w) is not None for w in _words(line)[1:]) and line[0].isdigit() for line in lines
+    ):
+        return _SPACES
     for line in lines[:20]:
         cells = _heading_cells(line, width)
         if width > 1 and len(cells) == width and any(map(role, cells)) and not _is_heading(line):
@@ -93,6 +102,8 @@ def _is_one_column(lines: list[str], decimal: str | None) -> bool:
         return False
     if all(is_date(line) and not re.search(r"[\t;|]|,\S", line) for line in body):
         return headed or top == 0
+    if all(map(is_number, body)) and any(line[-1].isalpha() for line in body):
+        return True  # numbers with units
     firsts = [re.split(r"[, ]", line)[0] for line in body]
     numbered = len(body) > 1 and all(
         a.isdecimal() and b.isdecimal() and len(a + b) < 20 and int(b) - int(a) == 1
@@ -139,7 +150,8 @@ def _split(text: str, separator: str) -> tuple[list[Row], list[int]]:
                         "truncated, export it again; otherwise correct that line."
                     ) from None
                 row = next(csv.reader([lines[number - 1]], **dialect))
-            if "".join(row).strip():
+            # A lone "" is how programs write a missing value in a single column.
+            if "".join(row).strip() or (rows and lines[number - 1] == '""'):
                 rows.append(tuple(row))
                 numbers.append(number)
                 if len(rows) > limits.ROWS + limits.PREAMBLE:
@@ -159,7 +171,11 @@ def _split_spaces(text: str) -> tuple[list[Row], list[int]]:
     for i, row in enumerate(rows[: limits.PREAMBLE]):
         if is_value(row[0]) and len(row) >= usual:
             break
-        rows[i] = _heading_cells(lines[numbers[i] - 1], usual)
+        line = lines[numbers[i] - 1]
+        # A title of the right number of words is told from headings by the space below it.
+        is_title = numbers[i + 1 : i + 2] != [numbers[i] + 1] and not all(map(role, row))
+        is_title = is_title and not re.search(r"\S(\t|  +)\S", line) and not any(map(is_value, row))
+        rows[i] = (line,) if is_title else _heading_cells(line, usual)
     return rows, numbers
 
 

@@ -21,12 +21,13 @@ def kind_columns(table: Table) -> list[int]:
         sample = table.sample(i)
         words = [cell for cell in sample if len(cell) > 1 or table.roles[i] in ("kind", "type")]
         labels = [label(cell) for cell in words]
-        if 2 * (len(labels) - labels.count(None)) > len(sample):
-            if True in labels or table.roles[i] in ("kind", "type") or not heading:
-                found.append(i)
-        elif len(heading) > 1 and label(heading) is not None:
-            if 2 * sum(key(cell) in WORDS["yes"] | WORDS["no"] for cell in sample) > len(sample):
-                found.append(i)
+        answers = sum(key(cell) in WORDS["yes"] | WORDS["no"] for cell in sample)
+        by_words = 2 * (len(labels) - labels.count(None)) > len(sample) and (
+            True in labels or table.roles[i] in ("kind", "type") or not heading
+        )
+        by_answers = len(heading) > 1 and label(heading) is not None and 2 * answers > len(sample)
+        if by_words or by_answers:
+            found.append(i)
     return found
 
 

@@ -1,5 +1,6 @@
 """From a grid to a table: find the headings, and set aside titles, totals and footers."""
 
+import math
 import re
 from collections import Counter
 from dataclasses import replace
@@ -35,7 +36,7 @@ def tabulate(grid: Grid, options: Options) -> Table:
     )
     if grid.headings is None:
         _note_empty_rows(table)
-        table = _unstacked(_squared(_without_asides(table), grid))
+        table = _unstacked(_squared(_without_asides(table, grid.ends_mid_line), grid))
     table = _without_totals(table)
     limits.require_rows(len(table.rows))
     if not table.rows or not table.headings:
@@ -55,15 +56,7 @@ def _is_units(row: Row) -> bool:
 def _head(grid: Grid, options: Options) -> tuple[Row, int, str]:
     """The headings, the index of the first row of data, and the text above the headings."""
     rows = grid.rows[: limits.PREAMBLE]
-    labels = {label(cell) for row in rows for cell in row[:20] if len(cell) > 1}
-    is_log = {True, False} <= labels or not any(is_value(c) for r in rows for c in _filled(r))
-    is_log &= (
-        not any(key(cell) in ("yes", "no", "true", "false") for cell in rows[-1]) if rows else False
-    )
-    data = [
-        any(is_value(cell) or (is_log and label(cell) is not None) for cell in _filled(row)[:200])
-        for row in rows
-    ]
+    data = _data_rows(rows)
     widths = Counter(len(_filled(row)) for row, datum in zip(rows, data, strict=True) if datum)
     width = widths.most_common(1)[0][0] if widths else 1
     top = _heading_row(rows, data, width, options.column)
@@ -86,6 +79,26 @@ def _head(grid: Grid, options: Options) -> tuple[Row, int, str]:
     return headings, first, description
 
 
+def _data_rows(rows: list[Row]) -> list[bool]:
+    """Which rows hold a number, a date or, in a seeding log, a label or a yes or no."""
+    cells = [_filled(row)[:200] for row in rows]
+    valued = [any(map(is_value, row)) for row in cells]
+    shortest = 2 if any(valued) else 1  # beside numbers, "n" or "s" is a heading or a unit
+    labelled = [any(len(c) >= shortest and label(c) is not None for c in row) for row in cells]
+    if not any(labelled):
+        return valued
+    first = labelled.index(True)
+    answers = WORDS["yes"] | WORDS["no"] | {""}
+    for column, cell in enumerate(rows[first]):
+        below = [key("".join(row[column : column + 1])) for row in rows[first + 1 : first + 3]]
+        asks = len(cell) > 1 and label(cell) is not None and not valued[first]
+        if asks and below and answers.issuperset(below):
+            return valued[: first + 1] + [True] * (len(rows) - first - 1)  # "seeded" is a heading
+    if sum(labelled) == 1 and any(valued):
+        return valued
+    return [a or b for a, b in zip(valued, labelled, strict=True)]
+
+
 def _leads_data(row: Row, width: int) -> bool:
     """Without headings, the data start at the first row that is not like "Build: 42"."""
     cells = _filled(row)
@@ -97,7 +110,7 @@ def _heading_row(rows: list[Row], data: list[bool], width: int, column: str | No
     best, top, run = (0, 0), None, 0
     for i, row in enumerate(rows):
         cells = _filled(row)
-        is_position = column in map(str, range(1, len(row) + 1))
+        is_position = str(column) in map(str, range(1, len(row) + 1))
         if not cells or _RULER.fullmatch("".join(cells)):
             continue
         if column in cells and not (data[i] and is_position):
@@ -115,15 +128,17 @@ def _heading_row(rows: list[Row], data: list[bool], width: int, column: str | No
         is_title = len(cells) == 1 < width and (bool(row[0].strip()) or not known)
         if is_title or _DESCRIBED.match(" ".join(cells)) or (best[0] and _is_units(row)):
             continue
-        if (known, min(len(cells), width)) >= best:
+        if (known, min(len(cells), width)) >= best and (
+            top is None or any(data) or known > best[0]
+        ):
             best, top = (known, min(len(cells), width)), i
     return top
 
 
 def _with_units(headings: Row, units: Row, separator: str | None) -> Row:
-    if separator == " " and len(units) != len(headings):  # aligned by eye: it goes with the time
+    if separator == " ":  # aligned by eye: it goes with the time
         timed = [role(heading) in ("clock", "time", "gap") for heading in headings]
-        units = tuple(units[0] if is_time else "" for is_time in timed)
+        units = tuple(" ".join(units) if is_time else "" for is_time in timed)
     named = [
         next((UNITS[word] for word in key(cell).split() if word in UNITS), "") for cell in units
     ]
@@ -141,7 +156,7 @@ def _note_empty_rows(table: Table) -> None:
             table.notes.append(f"Skipped empty rows among the data ({places(table.place, empty)}).")
 
 
-def _without_asides(table: Table) -> Table:
+def _without_asides(table: Table, ends_mid_line: bool) -> Table:
     """Drop rulers, comments, repeated headings and the footer."""
     rulers, comments, repeats = set(), [], []
     lead = _filled(table.headings)
@@ -157,7 +172,7 @@ def _without_asides(table: Table) -> Table:
             repeats.append(i)
     repeats = [] if len(lead) == 1 and label(lead[0]) is not None else repeats
     asides = {*rulers, *comments, *repeats}
-    footer = _footer(table, asides)
+    footer = _footer(table, asides, ends_mid_line)
     for rows, reason in (
         (sorted(set(comments) - set(repeats)), "of comment"),
         (repeats, "repeating the headings"),
@@ -168,7 +183,7 @@ def _without_asides(table: Table) -> Table:
     return table.take(i for i in range(len(table.rows)) if i not in gone) if gone else table
 
 
-def _footer(table: Table, asides: set[int]) -> list[int]:
+def _footer(table: Table, asides: set[int], ends_mid_line: bool) -> list[int]:
     """The last rows, if they are prose: announced by a word or a space, or too short for data."""
     wide = len(_filled(table.headings)) > 1 or (table.rows and len(_filled(table.rows[0])) > 1)
     tail, footer = [], []
@@ -185,7 +200,9 @@ def _footer(table: Table, asides: set[int]) -> list[int]:
             break
         tail.append(i)
         apart = table.numbers[i] > table.numbers[i - 1] + 1 or i - 1 in asides
-        if announced or ((wide or apart) and len(words) > 1):
+        # Where rows begin with text, a last line that breaks off may be the start of one.
+        cut = ends_mid_line and len(table.rows[i]) == 1 and not is_value(table.rows[i - 1][0])
+        if announced or ((apart or (wide and not cut)) and len(words) > 1):
             footer = list(tail)
     return footer
 
@@ -249,35 +266,56 @@ def _unstacked(table: Table) -> Table:
 
 
 def _total_label(row: Row) -> tuple[int, str] | None:
-    """The column and words of the label, if the row holds just numbers and a word like Total."""
-    texts = [(i, key(c)) for i, c in enumerate(row) if not is_number(c.strip()) and key(c[:100])]
-    texts = [(i, words) for i, words in texts if words not in UNITS or words == "min"]
+    """The column and words of a label like Total, if it opens the row or stands among numbers."""
+    cells = [(i, cell.strip()[:100]) for i, cell in enumerate(row)]
+    texts = [(i, key(cell)) for i, cell in cells if key(cell) and not is_number(cell)]
     known = WORDS["total"] | WORDS["statistic"]
-    if texts and all(words in known or words.split()[0] in known for _, words in texts):
-        return None if any(is_date(cell.strip()) for cell in row) else texts[0]
-    return None
+    labels = [(i, words) for i, words in texts if words in known or words.split()[0] in known]
+    if not labels or any(is_date(cell) for _, cell in cells):
+        return None
+    alone = all(text in labels or text[1] in UNITS for text in texts)
+    return labels[0] if alone or (labels[0][0] == 0 and labels[0][1] in known) else None
 
 
 def _without_totals(table: Table) -> Table:
     """Drop totals and averages. A tester named Max, or an outage that was total, is data."""
-    last = len(table.rows) - 1
-    while last > 0 and len(table.rows) - last < 20 and _total_label(table.rows[last]):
-        last -= 1
-    starts = {word[:2] for word in WORDS["total"]}
-    inner = (
-        [i for i in range(last + 1) if key(table.rows[i][0][:8])[:2] in starts]
-        if (table.headings and not all(row[0][:1].isdigit() for row in table.rows[: last + 1]))
-        else []
-    )
-    body = table.take(range(min(last + 1, 100)))
-    totals = []
-    for i in (*inner, *range(last + 1, len(table.rows))):
-        if found := _total_label(table.rows[i]):
-            column, words = found
-            is_text = body.sample(column) and not (
-                body.holds_numbers(column) or body.holds_dates(column)
-            )
-            unique = words in WORDS["total"] and words not in map(key, body.sample(column))
-            if not is_text or unique or (column == 0 and words in WORDS["total"]):
-                totals.append(i)
+    size = len(table.rows)
+    while size > 1 and len(table.rows) - size < 20 and _total_label(table.rows[size - 1]):
+        size -= 1
+    subtotals = [
+        i
+        for i, row in enumerate(table.rows[:size])
+        if row
+        and not row[0][:1].isdigit()
+        and not WORDS["total"].isdisjoint(key(row[0][:30]).split())
+    ]
+    body = table.take(range(min(size, 100)))
+    candidates = (*subtotals, *range(size, len(table.rows)))
+    totals = [i for i in candidates if _is_total(table, i, body)]
     return table.without(totals, "of totals or averages")
+
+
+def _is_total(table: Table, row: int, body: Table) -> bool:
+    if not (found := _total_label(table.rows[row])):
+        return False
+    column, words = found
+    sample = [cell for cell in body.sample(column) if not _total_label((cell,))]
+    if 2 * sum(map(is_value, sample)) >= len(sample):
+        return True  # a word among numbers
+    if words in WORDS["total"]:
+        return column == 0 or words not in map(key, body.sample(column))
+    if row < len(table.rows) - 20 or words.split()[0] not in WORDS["total"]:
+        return False
+    # "Total bugs" and "Total is wrong" differ only in whether the numbers add up.
+    return any(
+        _adds_up([other[i] for other in table.rows[:row]], cell)
+        for i, cell in enumerate(table.rows[row])
+    )
+
+
+def _adds_up(cells: list[str], total: str) -> bool:
+    try:
+        *parts, whole = (float(cell.replace(",", ".")) for cell in (*cells, total))
+    except ValueError:
+        return False
+    return len(parts) > 1 and math.isclose(sum(parts), whole, rel_tol=1e-6)

@@ -38,7 +38,7 @@ def json_grid(text: str) -> Grid:
     numbers = range(1, len(records) + 1)
     if not any(isinstance(record, dict) for record in records):
         rows = [tuple(map(as_text, r if isinstance(r, list) else [r])) for r in records]
-        headings = ("",) if all(len(row) == 1 for row in rows) else None
+        headings = None if any(isinstance(record, list) for record in records) else ("",)
         return Grid(rows, numbers, "record", headings, notes=notes)
     names: dict[str, None] = {}
     for i, record in enumerate(records):

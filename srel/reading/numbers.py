@@ -16,7 +16,8 @@ from srel.records import Floats
 
 _SPELLINGS = {
     mark: re.compile(
-        rf"[-+]?(?:(?:\d+|[1-9]\d{{0,2}}(?:[{group} '’]\d{{3}})+|[1-9]\d?(?:{group}\d\d)+{group}\d{{3}})"
+        rf"[-+]?(?:(?:\d+|[1-9]\d{{0,2}}(?:[{group} '’]\d{{3}})+"
+        rf"|[1-9]\d?(?:{group}\d\d)+{group}\d{{3}})"  # India's 12,34,567
         rf"(?:[{mark}]\d*)?|[{mark}]\d+)(?:[eE][-+]?\d+)?"
     )
     for mark, group in ((".", ","), (",", r"\."))

@@ -79,7 +79,7 @@ def note_unused(table: Table, used: list[int | None]) -> None:
     others = [
         i
         for i, role in enumerate(table.roles)
-        if i not in used and role not in ("index", "id") and table.headings[i]
+        if i not in used and role not in ("index", "id", "zeros") and table.headings[i]
         if table.holds_numbers(i) or table.holds_dates(i)
     ]
     if others:

@@ -47,8 +47,10 @@ def load(source: Any, options: Options) -> Grid:
         raise DataError(f"sheet is {quoted(options.sheet)}, but this is no workbook. Leave it out.")
     if data is None:
         return _frame_grid(source)
-    text = _tidy(_decode(data))
+    text = _tidy(_decode(data, options))
     del data
+    if text.startswith("//"):
+        text = re.sub(r"(?m)^//.*", "", text)
     if re.match(r'\s*(\{\s*["}]|\[\s*([\[{"\]]|-?\d[\d.eE+-]*\s*[,\]]|null|$))', text):
         return json_grid(text)
     if re.match(r"(?i)\s*<(\?xml|!doctype|html|table|rss)\b", text):
@@ -82,7 +84,7 @@ def _bytes(source: object) -> bytes:
         ) from None
 
 
-def _decode(data: bytes) -> str:
+def _decode(data: bytes, options: Options) -> str:
     head = data[:_SAMPLE]
     wide = next((name for mark, name in _MARKS.items() if head.startswith(mark)), None)
     even, odd = head[::2].count(0), head[1::2].count(0)
@@ -107,7 +109,7 @@ def _decode(data: bytes) -> str:
                 raise DataError(_TRUNCATED) from None
             return text
         sample = head + data[max(error.start - 100, _SAMPLE) :][:_SAMPLE]
-    return data.decode(_legacy_encoding(sample), "replace")
+    return data.decode(_legacy_encoding(sample, options), "replace")
 
 
 def _require_text(head: bytes) -> None:
@@ -119,9 +121,10 @@ def _require_text(head: bytes) -> None:
         )
 
 
-def _legacy_encoding(sample: bytes) -> str:
+def _legacy_encoding(sample: bytes, options: Options) -> str:
     """Known words decide first, since statistics are unreliable on a few accented letters."""
-    clues = encoding_clues()
+    typed = [options.column or "", *(w for f in options.where for w in (f.column, *f.values))]
+    clues = encoding_clues() + [word.lower() for word in typed if not word.isascii()]
 
     def known(encoding: str) -> int:
         text = sample.decode(encoding, "replace").lower()

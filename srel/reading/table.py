@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import islice
 
 import numpy as np
 from numpy.typing import NDArray
@@ -40,13 +41,23 @@ class Table:
         """The columns that play any of these roles, and are not empty."""
         return [i for i, name in enumerate(self.roles) if name in roles and self.sample(i)]
 
+    def numeric(self, *roles: str | None) -> list[int]:
+        """The columns that play any of these roles, and hold numbers."""
+        return [i for i, name in enumerate(self.roles) if name in roles and self.holds_numbers(i)]
+
     def cells(self, column: int) -> list[str]:
         return [row[column].strip() for row in self.rows]
 
+    @cached_property
+    def _samples(self) -> dict[int, list[str]]:
+        return {}
+
     def sample(self, column: int) -> list[str]:
         """The first few cells that are not empty."""
-        cells = filter(None, (row[column].strip() for row in self.rows))
-        return [cell for _, cell in zip(range(50), cells, strict=False)]
+        if column not in self._samples:
+            cells = filter(None, (row[column].strip() for row in self.rows))
+            self._samples[column] = list(islice(cells, 50))
+        return self._samples[column]
 
     def holds_dates(self, column: int) -> bool:
         sample = self.sample(column)

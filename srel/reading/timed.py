@@ -1,9 +1,12 @@
 """The layouts with one row a failure and a number for its time: gaps, or running times."""
 
+import re
+
 import numpy as np
 from numpy.typing import NDArray
 
 from srel.errors import DataError
+from srel.reading.grid import is_number
 from srel.reading.numbers import Numbers, marks, numbers, require
 from srel.reading.phrases import counted, figure
 from srel.reading.rows import in_numbered_order, note_unused, whole_numbers, without_tail
@@ -40,7 +43,8 @@ def read_timed(table: Table) -> FailureTimes:
         values, failed, unit = times.values[order], failed[order], times.unit or gaps.unit
         table = table.take(order.tolist())
     elif are_gaps:
-        _note_possible_total(table, values)
+        if failed[-1]:
+            _require_no_total(table, column, values)
         values = np.cumsum(values)
     else:
         _require_order(table, column, values)
@@ -72,15 +76,9 @@ def _columns(table: Table) -> tuple[int, int | None]:
     if gap is None and time is None:
         gap, time = find("the gaps", "lapse"), find("the failure times", "clock")
     elif gap is None or time is None:
-        # A vague heading such as "Hours" restates the other column only if it starts alike.
-        sure = time if gap is None else gap
-        vague = [
-            i
-            for i in table.having("clock", "lapse")
-            if sure is not None and table.sample(i)[:1] == table.sample(sure)[:1]
-        ]
-        if vague:
-            gap, time = (vague[0], time) if gap is None else (gap, vague[0])
+        sure = next(column for column in (gap, time) if column is not None)
+        for i in [i for i in table.numeric("clock", "lapse") if _may_restate(table, i, sure)][:1]:
+            gap, time = (i, time) if gap is None else (gap, i)
     if gap is not None and time is not None:
         table.roles[gap], table.roles[time] = "gap", "time"
         return (gap, time) if table.rows[0][gap].strip() else (time, gap)
@@ -91,6 +89,15 @@ def _columns(table: Table) -> tuple[int, int | None]:
             "Set column to the one to read."
         )
     return column, None
+
+
+def _may_restate(table: Table, vague: int, sure: int) -> bool:
+    """A column under a vague heading such as "Hours" may be something else, like repair time."""
+    if table.sample(vague)[0] == table.sample(sure)[0]:
+        return True
+    values = [float(cell) for cell in table.sample(vague) if re.fullmatch(r"\d+(\.\d+)?", cell)]
+    is_running = len(set(values)) > 2 and sorted(values) in (values, values[::-1])
+    return is_running and table.roles[sure] == "gap"
 
 
 def _is_one_series(table: Table) -> bool:
@@ -120,16 +127,15 @@ def _failed(table: Table) -> NDArray[np.bool_]:
         failed &= flags if table.roles[column] == "indicator" else ~flags
     if any(key(cell) in WORDS["failure_free"] for cell in table.rows[-1]):
         failed[-1] = False
-    for column in table.having("index"):
-        if failed[-1] and len(failed) > 2 and table.rows[-2][column].strip().isdecimal():
-            unnumbered = not table.rows[-1][column].strip()[:1].isdecimal()
-            if unnumbered:
-                raise table.fault(
-                    -1,
-                    column,
-                    ', so it may not be a failure. Number it, or write "end" there if it is '
-                    'failure-free testing, or "total" if it is a summary.',
-                )
+    for column in table.numeric("index") if failed[-1] and len(failed) > 2 else ():
+        before, last = (row[column].strip() for row in table.rows[-2:])
+        if is_number(before) and not is_number(last):
+            raise table.fault(
+                -1,
+                column,
+                ', so it may not be a failure. Number it, or write "end" there if it is '
+                'failure-free testing, or "total" if it is a summary.',
+            )
     if inner := int((~failed[:-1]).sum()):
         table.notes.append(f"{counted(inner, 'row')} before the last added time but no failure.")
     return failed
@@ -153,7 +159,8 @@ def _are_gaps(table: Table, column: int, values: Floats) -> bool:
             'times. If they are not gaps either, set layout to "times" or "counts".'
         )
         return True
-    if role == "clock" and (steps >= 0).all():
+    counts_rows = steps.size > 3 and (steps == 1).all()
+    if role == "clock" and (steps >= 0).all() and not counts_rows:
         return False
     way = "rise" if (steps > 0).sum() > (steps < 0).sum() else "fall"
     raise DataError(
@@ -216,9 +223,18 @@ def _resolution(values: Floats, converted: bool) -> float:
     return 1e-9
 
 
-def _note_possible_total(table: Table, gaps: Floats) -> None:
-    if gaps.size > 4 and gaps[-1] > 0 and np.isclose(gaps[:-1].sum(), gaps[-1], rtol=1e-9):
-        table.notes.append(
-            f"The last gap ({table.at(-1)}) equals the sum of all the others. "
-            "It was read as a failure: if it is a total, remove it."
-        )
+def _require_no_total(table: Table, column: int, gaps: Floats) -> None:
+    """Chance seldom makes the last gap the sum of the others, unless the gaps keep doubling."""
+    if gaps.size > 5 and gaps[-1] > 0 and not table.options.layout:
+        is_sum = np.isclose(gaps.cumsum()[-3:-1], gaps[-2:], rtol=1e-9, atol=0)
+        if is_sum.tolist() == [False, True] and not _is_numbered(table):
+            raise table.fault(
+                -1,
+                column,
+                ", the sum of all the gaps above it. If it is a total, remove it; "
+                'if it is a gap, set layout to "gaps".',
+            )
+
+
+def _is_numbered(table: Table) -> bool:
+    return any(table.rows[-1][i].strip().isdecimal() for i in table.having("index", "id"))

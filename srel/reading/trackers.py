@@ -37,8 +37,8 @@ def note_rows(table: Table, seconds: Floats, timed: bool) -> None:
                 f"{table.subject(column)} marks {counted(count, 'row')} as duplicate "
                 "or not a fault. They are counted, unless where leaves them out."
             )
-    if "pull_request" in table.headings:
-        if count := sum(map(bool, table.cells(table.headings.index("pull_request")))):
+    for column in [i for i, heading in enumerate(table.headings) if heading == "pull_request"]:
+        if count := sum(map(bool, table.cells(column))):
             table.notes.append(
                 f"The rows include {counted(count, 'pull request')}. "
                 'To leave them out, set where to "pull_request=".'
@@ -65,7 +65,7 @@ def _note_types(table: Table, filtered: set[int]) -> None:
                 f"The rows mix issue types, and all count as failures: {mix}. To keep only "
                 f"defects, set where, as in {quoted(table.headings[column] + '=Bug')}."
             )
-    labels = [i for i in table.having("labels") if key(table.headings[i]).startswith("label")]
+    labels = [i for i, heading in enumerate(table.headings) if key(heading) in ("label", "labels")]
     if labels and not filtered and not table.having("type"):
         words = (key(" ".join(row[i] for i in labels)).split() for row in table.rows)
         bugs = sum(not WORDS["defect"].isdisjoint(row) for row in words)
