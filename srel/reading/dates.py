@@ -8,7 +8,7 @@ import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 
@@ -28,6 +28,8 @@ _TIME = re.compile(
     (?P<rest>.*?) (?P<year>\ \d{4})? $"""
 )
 _DOTTED_TIME = re.compile(r"(?<=\d )\d\d?(\.\d\d){1,2}$")
+_COMPACT = re.compile(r"\d{8}T|\d{4}-?W\d\d")
+_USUAL = re.compile(r"([^ T:]{8,11})[ T](\d\d?:\d\d.*)")
 _OFFSET = re.compile(r"([-+])(\d\d?):?(\d\d)?(?: ?[(\[].*[)\]]| [A-Z]{3,5})?$")
 _UNREADABLE = ", which is not a date. Correct the cell, or write dates as 2024-02-05 09:30."
 
@@ -92,9 +94,14 @@ def _from_numbers(table: Table, column: int) -> Floats:
 
 def _parse(cells: list[str], dayfirst: bool | None, complain: Complain, notes: list[str]) -> Dates:
     days, clocks, zones = [], [], []
+    split_time = cache(_split)  # a day has only so many minutes
     for row, cell in enumerate(cells):
         try:
-            day, clock, zone = _split(cell)
+            if usual := _USUAL.fullmatch(cell):
+                year, clock, zone = split_time(usual[2])
+                day = usual[1] + year
+            else:
+                day, clock, zone = _split(cell)
         except ValueError:
             raise complain(row, _UNREADABLE) from None
         days.append(day)
@@ -135,7 +142,7 @@ def _split(cell: str) -> tuple[str, float | None, float | str | None]:
         raise ValueError
     if not cell.isascii():
         cell = unicodedata.normalize("NFKC", cell).replace("−", "-")
-    if re.match(r"\d{8}T|\d{4}-?W\d\d", cell):
+    if _COMPACT.match(cell):
         cell = datetime.fromisoformat(cell).isoformat()
     if ":" not in cell:
         cell = _DOTTED_TIME.sub(lambda time: time[0].replace(".", ":"), cell)
@@ -152,7 +159,7 @@ def _split(cell: str) -> tuple[str, float | None, float | str | None]:
     return cell[: found.start()] + (found["year"] or ""), 3600 * hour + 60 * minute + seconds, zone
 
 
-@cache
+@lru_cache(maxsize=256)
 def _suffix(text: str) -> tuple[str | None, float | str | None]:
     """What follows the time: the half of the day, and the zone."""
     zone: float | str | None = None

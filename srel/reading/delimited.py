@@ -132,9 +132,13 @@ def _score(sample: str, separator: str) -> tuple[float, float]:
 
 
 def _split(text: str, separator: str) -> tuple[list[Row], list[int]]:
-    rows: list[Row] = []
-    numbers: list[int] = []
     lines = text.split("\n")
+    if '"' not in text:  # then every line is one row, and this is three times as fast
+        blank = separator + " \t\u00a0\u3000"
+        numbers = [number for number, line in enumerate(lines, 1) if line.strip(blank)]
+        return [tuple(lines[number - 1].split(separator)) for number in numbers], numbers
+    rows: list[Row] = []
+    numbers = []
     dialect: dict = {"delimiter": separator, "skipinitialspace": True}
     reader = csv.reader((line + "\n" for line in lines), strict=True, **dialect)
     usual_limit = csv.field_size_limit(limits.BYTES)
@@ -168,6 +172,9 @@ def _split_spaces(text: str) -> tuple[list[Row], list[int]]:
     rows = [tuple(lines[n - 1].split()) if plain else _words(lines[n - 1]) for n in numbers]
     width = Counter(len(row) for row in rows[:400] if any(map(is_value, row))).most_common(1)
     usual = max(len(row) for row in rows[-2:]) if not width else width[0][0]
+    # Where panels stand side by side, only the first rows have every column.
+    full = (len(row) for row in rows[:400] if all(map(is_number, row)))
+    usual = max(usual, next(full, 0))
     for i, row in enumerate(rows[: limits.PREAMBLE]):
         if is_value(row[0]) and len(row) >= usual:
             break

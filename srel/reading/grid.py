@@ -61,6 +61,15 @@ def as_text(value: object) -> str:
     """Spell a typed cell so that reading it back gives the same value."""
     if isinstance(value, str):
         return value
+    if isinstance(value, int):
+        return str(value)
+    if isinstance(value, (list, tuple)):
+        return "\n".join(map(as_text, value))
+    if isinstance(value, dict):
+        for name in ("name", "title", "value", "login"):
+            if name in value:
+                return as_text(value[name])
+        return "yes" if value else ""
     if value is None:
         return ""
     if isinstance(value, float):
@@ -69,9 +78,4 @@ def as_text(value: object) -> str:
         return value.isoformat()
     if isinstance(value, timedelta):
         return f"{value.total_seconds()!r} seconds"
-    if isinstance(value, dict):
-        names = (value[name] for name in ("name", "title", "value", "login") if name in value)
-        return as_text(next(names, "yes" if value else ""))
-    if isinstance(value, list | tuple):
-        return "\n".join(map(as_text, value))
     return str(value)

@@ -12,10 +12,11 @@ from srel.reading.grid import Grid, Row, is_date, is_number, is_value
 from srel.reading.options import Options
 from srel.reading.phrases import counted, places
 from srel.reading.table import Table
-from srel.reading.vocabulary import UNITS, WORDS, key, label, role
+from srel.reading.vocabulary import DATA, UNITS, WORDS, key, label, role
 
 _RULER = re.compile(r"[-=_*+:|~\s]{3,}")
 _COMMENT = re.compile(r"//|#(?![A-Z/0]+[!?]|N/A|NV$|##|\d)")  # not #DIV/0! or #12
+_TOTAL = re.compile(rf"(?i)\W*({DATA['words']['total']})\b")
 _DESCRIBED = re.compile(r"(?im)^[#\s]*col(?:umn)?\.? ?(\d{1,2}) ?[:=] *(\S.*)$")
 
 
@@ -160,8 +161,9 @@ def _without_asides(table: Table, ends_mid_line: bool) -> Table:
     """Drop rulers, comments, repeated headings and the footer."""
     rulers, comments, repeats = set(), [], []
     lead = _filled(table.headings)
+    opening = lead[0] if lead else None
     for i, row in enumerate(table.rows):
-        if row[0][:1].isdigit():
+        if row[0][:1].isalnum() and row[0].rstrip() != opening:
             continue
         text = "".join(row).strip()
         if _RULER.fullmatch(text):
@@ -282,13 +284,8 @@ def _without_totals(table: Table) -> Table:
     size = len(table.rows)
     while size > 1 and len(table.rows) - size < 20 and _total_label(table.rows[size - 1]):
         size -= 1
-    subtotals = [
-        i
-        for i, row in enumerate(table.rows[:size])
-        if row
-        and not row[0][:1].isdigit()
-        and not WORDS["total"].isdisjoint(key(row[0][:30]).split())
-    ]
+    opens = _TOTAL.match
+    subtotals = [i for i, row in enumerate(table.rows[:size]) if opens(row[0])]
     body = table.take(range(min(size, 100)))
     candidates = (*subtotals, *range(size, len(table.rows)))
     totals = [i for i in candidates if _is_total(table, i, body)]

@@ -4,6 +4,7 @@ import codecs
 import os
 import re
 import stat
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -47,7 +48,8 @@ def load(source: Any, options: Options) -> Grid:
         raise DataError(f"sheet is {quoted(options.sheet)}, but this is no workbook. Leave it out.")
     if data is None:
         return _frame_grid(source)
-    text = _tidy(_decode(data, options))
+    typed = [options.column or "", *(w for f in options.where for w in (f.column, *f.values))]
+    text = _tidy(_decode(data, typed))
     del data
     if text.startswith("//"):
         text = re.sub(r"(?m)^//.*", "", text)
@@ -84,7 +86,8 @@ def _bytes(source: object) -> bytes:
         ) from None
 
 
-def _decode(data: bytes, options: Options) -> str:
+def _decode(data: bytes, expected: Sequence[str] = ()) -> str:
+    """The text. Words that are `expected` in it help to tell legacy encodings apart."""
     head = data[:_SAMPLE]
     wide = next((name for mark, name in _MARKS.items() if head.startswith(mark)), None)
     even, odd = head[::2].count(0), head[1::2].count(0)
@@ -109,7 +112,7 @@ def _decode(data: bytes, options: Options) -> str:
                 raise DataError(_TRUNCATED) from None
             return text
         sample = head + data[max(error.start - 100, _SAMPLE) :][:_SAMPLE]
-    return data.decode(_legacy_encoding(sample, options), "replace")
+    return data.decode(_legacy_encoding(sample, expected), "replace")
 
 
 def _require_text(head: bytes) -> None:
@@ -121,10 +124,9 @@ def _require_text(head: bytes) -> None:
         )
 
 
-def _legacy_encoding(sample: bytes, options: Options) -> str:
+def _legacy_encoding(sample: bytes, expected: Sequence[str]) -> str:
     """Known words decide first, since statistics are unreliable on a few accented letters."""
-    typed = [options.column or "", *(w for f in options.where for w in (f.column, *f.values))]
-    clues = encoding_clues() + [word.lower() for word in typed if not word.isascii()]
+    clues = encoding_clues() + [word.lower() for word in expected if not word.isascii()]
 
     def known(encoding: str) -> int:
         text = sample.decode(encoding, "replace").lower()
@@ -143,8 +145,10 @@ def _legacy_encoding(sample: bytes, options: Options) -> str:
 
 def _tidy(text: str) -> str:
     """Drop what editors and terminals add. Line ends become "\\n", and none is lost."""
-    text = re.sub(r"\r\r\n|\r\n?", "\n", text) if "\r" in text else text
-    text = re.sub(r"\x1b\[[\d;]*m|[\x00\x1a\ufeff\u200b\u200e\u200f]", "", text)
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    text = re.sub(r"\x1b\[[\d;]*m", "", text)
+    for invisible in "\x00\x1a\ufeff\u200b\u200e\u200f":
+        text = text.replace(invisible, "")
     if "```" in text:
         text = re.sub(r"\A\s*```\w*(?=\n)|(?<=\n)```\s*\Z", "", text)
     if not text or text.isspace():

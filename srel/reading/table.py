@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import islice
+from itertools import compress, islice
 
 import numpy as np
 from numpy.typing import NDArray
@@ -170,9 +170,8 @@ class Table:
             hit |= [not wanted.isdisjoint(forms[cell]) for cell in cells]
             blank &= [not cell for cell in cells]
             seen.update(*forms.values())
-            left.update(
-                p for cell, kept in zip(cells, keep, strict=True) if kept for p in parts[cell]
-            )
+            for cell, count in Counter(compress(cells, keep.tolist())).items():
+                left.update(dict.fromkeys(parts[cell], count))
         result = keep & ((hit | blank if "" in wanted else hit) != condition.negated)
         if not result.any():
             values = listed((quoted(value) for value, _ in left.most_common()), 20)
