@@ -30,12 +30,13 @@ def test_the_printed_b_gives_the_printed_tables_and_signals(order, file, digits)
     printed, rows = PRINTED[order], table(f"krishna_{file}.csv")
     chart = mean_value_chart(SYS1, order=order, b=printed["b"])
     assert chart.times.tolist() == [row["time"] for row in rows]
-    # The authors rounded a to six decimals before they worked out m(t).
+    # The authors rounded a to six decimals before they worked out m(t) and the limits.
     means = chart.means / chart.a * printed["a"]
     assert means.round(6).tolist() == [row["mean"] for row in rows]
     assert chart.values.round(digits).tolist() == [row["difference"] for row in rows[:-1]]
-    for name in ("a", "lower", "center", "upper"):
-        assert round(getattr(chart, name), 6) == printed[name]
+    assert round(chart.a, 6) == printed["a"]
+    for name in ("lower", "center", "upper"):
+        assert round(getattr(chart, name) / chart.a * printed["a"], 6) == printed[name]
     assert chart.signals == tuple(map(int, printed["signals"].split()))
 
 

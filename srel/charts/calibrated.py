@@ -1,0 +1,302 @@
+"""A control chart whose false alarms come at the rate that it states."""
+
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import special
+
+from srel import growth
+from srel.charts import clock
+from srel.charts.fit_check import FitCheck, check_fit, kept_gaps, spliced
+from srel.charts.groups import (
+    counted,
+    group_ends,
+    listed,
+    point_numbers,
+    require_false_alarm,
+)
+from srel.charts.notes import notes_on
+from srel.charts.prediction import Predictor
+from srel.errors import DataError, require_positive, require_whole
+from srel.growth.models import find
+from srel.montecarlo import Seed, generator
+from srel.records import FailureTimes, Floats, require_times
+
+LEAST_BASELINE = 10
+
+
+@dataclass(frozen=True)
+class Signal:
+    """One point beyond a limit.
+
+    Its gaps are those that end in failures `first_failure` to `last_failure`, and they run from
+    time `start` to time `end`. `probability` is the chance of a point as far out on that side. An
+    `ongoing` signal is a quiet spell that had not ended when the record did: its group is not
+    yet complete, and `last_failure` is the failure that will complete it.
+    """
+
+    point: int
+    kind: Literal["worse", "better"]
+    first_failure: int
+    last_failure: int
+    start: float
+    end: float
+    value: float
+    probability: float
+    ongoing: bool
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class CalibratedChart:
+    """One point for each `order` failures: how many the model expected in the time they took.
+
+    Point i covers failures (i − 1)·order + 1 to i·order, and ends at `times[i − 1]`. `lower`,
+    `center` and `upper` are quantiles of Gamma(order, 1). `worse` and `better` are the numbers of
+    the points below and above the limits, from `first_judged` on, and `details` describes each.
+    Read `fit_check` first: if the model does not fit, a signal may be the model's fault.
+
+    `values` are rises of the mean value function in `fit`, save where that would mislead. Points
+    after a baseline, points that a coarse clock blurs, and points that stay within a limit only
+    by their own pull on the fit are given the Gamma value that has their true tail probability.
+    An incomplete last group is a point only once it has passed the upper limit.
+    """
+
+    order: int
+    model: str
+    false_alarm: float
+    baseline: int | None
+    resolution: float
+    lower: float
+    center: float
+    upper: float
+    times: Floats
+    values: Floats
+    first_judged: int
+    left_over: int
+    worse: tuple[int, ...]
+    better: tuple[int, ...]
+    details: tuple[Signal, ...]
+    fit: growth.Fit
+    fit_check: FitCheck
+    notes: tuple[str, ...]
+
+    @property
+    def signals(self) -> tuple[int, ...]:
+        """The numbers of all points that signal, worse or better."""
+        return tuple(signal.point for signal in self.details)
+
+    @property
+    def judged(self) -> int:
+        """How many points could have signalled."""
+        return self.values.size - self.first_judged + 1
+
+    def __repr__(self) -> str:
+        verdict = "" if self.fit_check.fits else " DOES NOT FIT"
+        return (
+            f"CalibratedChart({self.model} model{verdict}, order {self.order}, "
+            f"{counted(self.judged, 'point')} judged, worse: {listed(self.worse)}; "
+            f"better: {listed(self.better)})"
+        )
+
+
+def calibrated_chart(
+    data: FailureTimes,
+    *,
+    order: int = 4,
+    model: str | growth.Model = "weibull",
+    false_alarm: float = 0.0027,
+    baseline: int | None = None,
+    resolution: float | None = None,
+    rng: Seed = 0,
+) -> CalibratedChart:
+    """Chart the rise of a fitted mean value function m over each `order` failures.
+
+    For a Poisson process that rise is Gamma(order, 1), and a share `false_alarm` of healthy points
+    falls outside the limits, half on each side. `model` is any of `growth.MODELS`; "constant"
+    gives the t_r chart of Xie, Goh and Ranjan. With `baseline=k` the model is fitted to the first
+    k failures alone and the later points are judged, allowing for the error in that fit.
+
+    `resolution` is the step of the clock, in the data's unit; by default ties reveal it. `rng`
+    places tied failures within their tick for the check of the fit.
+    """
+    data, family = require_times(data, "The calibrated chart"), find(model)
+    order, tail = require_whole("order", order), require_false_alarm(false_alarm) / 2
+    parameters = 1 + len(family.shape)
+    ends = group_ends(data, order, least=parameters + 2)
+    k = data.n if baseline is None else _require_baseline(baseline, data)
+    tick = past_tick = 0.0 if resolution is None else _require_resolution(resolution, data)
+    if resolution is None:
+        tick, past_tick = clock.infer_tick(data.times), clock.infer_tick(data.times[:k])
+    fit, check = _fit_and_check(data.times[:k], family, order, past_tick, generator(rng))
+    lower, center = special.gammaincinv(order, [tail, 0.5]).tolist()
+    upper = float(special.gammainccinv(order, tail))
+
+    # Each point is a window on the model's clock, which stops during any stretch set aside. The
+    # last window is the group that is still open.
+    kept = kept_gaps(data.n, check.set_aside)
+    edges = np.concatenate([[0.0], ends, [data.end]])
+    start = spliced(data.times, kept)[::order]
+    stop = start + np.diff(edges) if check.set_aside else edges[1:]
+
+    past = require_times(fit.data, "The calibrated chart")
+    predictor = Predictor(past, family)
+    quiet = _quiet_spell(fit, predictor, start[-1], stop[-1] - tick, order, upper)
+    if baseline is None and not quiet and data.end > data.times[-1]:
+        # An ordinary wait is evidence about the curve. A long one would drag the curve down, and
+        # make every earlier point look worse.
+        fit = growth.fit(FailureTimes(past.times, past.end + (data.end - data.times[-1])), family)
+
+    def outside(values: Floats) -> NDArray[np.bool_]:
+        return (values < lower) | (values > upper)
+
+    start, stop, later = start[:-1], stop[:-1], np.arange(ends.size) >= k // order
+    values = np.minimum(fit.rise(start, stop), 1e100)  # a rising curve can overflow in a pause
+    unpulled = _without_pull(values, order, past.n, parameters)
+    pulled = _by_group(kept, order).all(axis=1) & outside(unpulled) & ~outside(values)
+    values[pulled] = unpulled[pulled]
+    if later.any():
+        values[later] = _on_gamma_scale(*predictor.tails(start[later], stop[later], order), order)
+    if tick:
+        runs = _by_group(clock.zero_runs(data.times), order).min(axis=1)
+        blurred = (runs > 0) | (outside(values) & (stop - start < 100 * tick))
+        for i, tails in (
+            (blurred & ~later, partial(_tails, fit)),
+            (blurred & later, predictor.tails),
+        ):
+            if i.any():
+                window = start[i], stop[i], runs[i], values[i] > center
+                values[i] = _on_gamma_scale(
+                    *clock.most_innocent(tails, *window, order, tick), order
+                )
+        # Two reports often share one time stamp, however fine the clock.
+        values[runs == 1] = np.maximum(values[runs == 1], lower)
+
+    values = np.append(values, quiet) if quiet else values
+    values.flags.writeable = edges.flags.writeable = False
+    first_judged = 1 if baseline is None else k // order + 1
+    judged = np.arange(1, values.size + 1) >= first_judged
+    worse, better = judged & (values < lower), judged & (values > upper)
+    chart = CalibratedChart(
+        order=order,
+        model=family.name,
+        false_alarm=2 * tail,
+        baseline=None if baseline is None else k,
+        resolution=tick,
+        lower=lower,
+        center=center,
+        upper=upper,
+        times=edges[1 : values.size + 1],
+        values=values,
+        first_judged=first_judged,
+        left_over=data.n % order,
+        worse=point_numbers(worse),
+        better=point_numbers(better),
+        details=tuple(
+            _signal(point, float(values[point - 1]), edges, order, center)
+            for point in point_numbers(worse | better)
+        ),
+        fit=fit,
+        fit_check=check,
+        notes=(),
+    )
+    vagueness = predictor.vagueness(start[-1], stop[-1] + tick) if later.any() else 1.0
+    return replace(chart, notes=notes_on(chart, data, vagueness))
+
+
+def _require_baseline(baseline: int, data: FailureTimes) -> int:
+    k = require_whole("baseline", baseline, least=LEAST_BASELINE)
+    if k > data.n or (k == data.n and data.end == data.times[-1]):
+        raise DataError(
+            f"baseline is {k}, but the record has {data.n} failures, which leaves nothing to "
+            "judge. Give the number of early failures to fit on, or leave it out to fit on all."
+        )
+    if data.times[k - 1] == 0:
+        raise DataError(f"The first {k} failures are all at time 0. Give a longer baseline.")
+    return k
+
+
+def _require_resolution(resolution: float, data: FailureTimes) -> float:
+    if require_positive("resolution", resolution) > data.times[-1]:
+        raise DataError(
+            f"resolution is {resolution:g}, but the last failure is at {data.times[-1]:g}. "
+            "Give the clock's step in the data's unit: a minute is 1/1440 if they are in days."
+        )
+    return float(resolution)
+
+
+def _fit_and_check(
+    times: Floats, model: growth.Model, order: int, tick: float, random: np.random.Generator
+) -> tuple[growth.Fit, FitCheck]:
+    """The fit to `times` without the stretches that its check sets aside, and that check."""
+
+    def fit_to(times: Floats) -> growth.Fit:
+        if times[0] == 0 and times[-1] > 0:  # where some models' rate is zero or infinite
+            times = np.maximum(times, times[times > 0][0] / 2)
+        return growth.fit(FailureTimes(times), model)
+
+    untied = clock.dither(times, tick, random) if tick else times
+    fit = fit_to(untied)
+    check = check_fit(fit, untied, model, order)
+    if tick or check.set_aside:
+        kept = kept_gaps(times.size, check.set_aside)
+        fit = fit_to(spliced(times, kept)[1:][kept])
+    return fit, check
+
+
+def _by_group(each_gap: NDArray[Any], order: int) -> NDArray[Any]:
+    return each_gap[: each_gap.size // order * order].reshape(-1, order)
+
+
+def _tails(fit: growth.Fit, start: Floats, stop: Floats, failures: Any) -> tuple[Floats, Floats]:
+    """As `Predictor.tails`, taking the fitted curve for the truth."""
+    rise = fit.rise(start, stop)
+    return special.gammainc(failures, rise), special.gammaincc(failures, rise)
+
+
+def _quiet_spell(
+    fit: growth.Fit, predictor: Predictor, start: float, stop: float, order: int, upper: float
+) -> float | None:
+    """The value that the open group has reached, if that is already above the upper limit."""
+    if stop <= start or fit.rise(start, stop) <= upper:
+        return None
+    value = _on_gamma_scale(*predictor.tails(np.array([start]), np.array([stop]), order), order)[0]
+    return float(value) if value > upper else None
+
+
+def _without_pull(values: Floats, order: int, n: int, parameters: int) -> Floats:
+    """Undo the pull of each point on a fit to `n` failures.
+
+    For a constant rate, a point's share of the total is exactly Beta(r, n − r). Each shape
+    parameter pulls about half as hard again, which simulation bears out from 8 groups upwards.
+    """
+    total = max(2 * n / (parameters + 1), 8 * order)
+    share, rest = np.minimum(values / total, 1), total - order
+    return _on_gamma_scale(
+        special.betainc(order, rest, share), special.betainc(rest, order, 1 - share), order
+    )
+
+
+def _on_gamma_scale(below: Floats, above: Floats, order: int) -> Floats:
+    """The Gamma(order, 1) values that have these two tail probabilities."""
+    low, values = below < above, np.empty(below.shape)
+    values[low] = special.gammaincinv(order, np.maximum(below[low], 1e-300))
+    values[~low] = special.gammainccinv(order, np.maximum(above[~low], 1e-300))
+    return values
+
+
+def _signal(point: int, value: float, edges: Floats, order: int, center: float) -> Signal:
+    worse = value < center
+    return Signal(
+        point=point,
+        kind="worse" if worse else "better",
+        first_failure=(point - 1) * order + 1,
+        last_failure=point * order,
+        start=float(edges[point - 1]),
+        end=float(edges[point]),
+        value=value,
+        probability=float((special.gammainc if worse else special.gammaincc)(order, value)),
+        ongoing=point == edges.size - 1,
+    )

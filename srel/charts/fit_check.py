@@ -1,0 +1,146 @@
+"""Does the model describe these failures well enough for a chart's limits to hold?
+
+A burst bends the fitted curve towards itself, which both hides it and makes a good model look
+bad. So stretches that stand out are set aside, and the model is fitted and checked on the rest.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.polynomial import legendre
+from numpy.typing import NDArray
+from scipy import special
+
+from srel import growth
+from srel.errors import DataError
+from srel.records import FailureTimes, Floats
+
+LEVEL = 0.01
+_DEGREE = 5  # of the polynomials that look for a trend
+_MOST_STRETCHES, _MOST_SHARE = 4, 0.3  # with more set aside, it is the model that is wrong
+
+
+@dataclass(frozen=True)
+class FitCheck:
+    """Two tests of the model, on the failures that it was fitted to.
+
+    `trend_p_value` is small if the failure rate drifts away from the curve, and `spread_p_value`
+    if the points scatter more than chance allows, or less. `set_aside` gives the first and last
+    failure of each burst or quiet spell that the fit and the tests leave out.
+    """
+
+    trend_p_value: float
+    spread_p_value: float
+    set_aside: tuple[tuple[int, int], ...] = ()
+
+    @property
+    def p_value(self) -> float:
+        """The two tests as one (Bonferroni)."""
+        return min(1.0, 2 * self.trend_p_value, 2 * self.spread_p_value)
+
+    @property
+    def fits(self) -> bool:
+        """Whether the model passes at the 1% level."""
+        return self.p_value >= LEVEL
+
+
+def kept_gaps(n: int, set_aside: tuple[tuple[int, int], ...]) -> NDArray[np.bool_]:
+    """Which of `n` gaps lie outside the stretches."""
+    kept = np.ones(n, dtype=bool)
+    for first, last in set_aside:
+        kept[first - 1 : last] = False
+    return kept
+
+
+def spliced(times: Floats, kept: NDArray[np.bool_]) -> Floats:
+    """Time 0 and each failure's time, on a clock that stops during the gaps not kept."""
+    return np.append(0.0, times if kept.all() else np.cumsum(np.diff(times, prepend=0.0) * kept))
+
+
+def check_fit(fit: growth.Fit, times: Floats, model: growth.Model, order: int) -> FitCheck:
+    """Check `fit`, which is that of `model` to `times`. These must hold no ties."""
+    n, parameters = times.size, 1 + len(model.shape)
+    kept, rises = np.ones(n, dtype=bool), _rises(fit, times)
+    best = FitCheck(*_p_values(rises, order, parameters))
+    for _ in range(_MOST_STRETCHES):
+        rest = spliced(times, kept)[1:][kept]
+        candidates = _unusual(rises, longest=int(_MOST_SHARE * n) - (n - rest.size))
+        rivals = [rival for each in candidates if (rival := _without(each, rest, model))]
+        if not rivals:
+            break
+        height, refit, stretch = max(rivals, key=lambda rival: rival[0])
+        # The search has a price, which chance alone meets on about one healthy record in 70.
+        if height - fit.log_likelihood < math.log(n) + 4.5:
+            break
+        fit = refit
+        kept[np.flatnonzero(kept)[stretch]] = False
+        rises = _rises(fit, spliced(times, kept)[1:][kept])
+        check = FitCheck(*_p_values(rises, order, parameters), _merged(kept))
+        best = check if check.fits else best
+    return best
+
+
+def _without(
+    stretch: slice, times: Floats, model: growth.Model
+) -> tuple[float, growth.Fit, slice] | None:
+    """The log-likelihood if the stretch has a constant rate of its own, and the fit to the rest."""
+    kept = np.ones(times.size, dtype=bool)
+    kept[stretch] = False
+    try:
+        refit = growth.fit(FailureTimes(spliced(times, kept)[1:][kept]), model)
+    except DataError:
+        return None
+    gaps = np.diff(times, prepend=0.0)[stretch]
+    own = -gaps.size * (math.log(max(gaps.mean(), 1e-15 * times[-1])) + 1)
+    return refit.log_likelihood + own, refit, stretch
+
+
+def _rises(fit: growth.Fit, times: Floats) -> Floats:
+    return np.maximum(fit.rise(np.append(0.0, times[:-1]), times), 1e-12)
+
+
+def _merged(kept: NDArray[np.bool_]) -> tuple[tuple[int, int], ...]:
+    edges = np.flatnonzero(np.diff(kept, prepend=True, append=True)).tolist()
+    return tuple((start + 1, stop) for start, stop in zip(edges[::2], edges[1::2], strict=True))
+
+
+def _unusual(rises: Floats, longest: int) -> list[slice]:
+    """The burst and the quiet spell that most want a rate of their own, by likelihood ratio."""
+    n, total = rises.size, np.append(0.0, rises.cumsum())
+    best = [math.log(n) - 2] * 2  # well short of the price, as the fit has bent towards them
+    found, size = {}, 1
+    while size <= longest:
+        step = 1 + size // 24
+        first = (n - size) % step  # so that the latest failures are always among those tried
+        share = (total[first + size :: step] - total[first:-size:step]) / total[-1]
+        # A few short gaps cannot bend the fit, but a single long one can.
+        for side, i in enumerate((share.argmax(), share.argmin())[: 1 if size < 6 else 2]):
+            part = min(max(share[i], 1e-15), 1 - 1e-15)
+            ratio = size * math.log(size / n / part)
+            ratio += (n - size) * math.log((1 - size / n) / (1 - part))
+            if ratio > best[side]:
+                best[side], found[side] = ratio, slice(first + i * step, first + i * step + size)
+        size += step
+    return list(found.values())
+
+
+def _p_values(rises: Floats, order: int, parameters: int) -> tuple[float, float]:
+    # Neyman's smooth test: under the model, m(tᵢ)/m(tₙ) are uniform. It takes no credit for the
+    # fitted parameters, and so errs towards passing.
+    places = rises.cumsum()[:-1] / rises.sum()
+    terms = legendre.legvander(2 * places - 1, _DEGREE).sum(axis=0) ** 2
+    smooth = (terms * (2 * np.arange(_DEGREE + 1) + 1))[1:].sum() / places.size
+
+    # Bartlett's test of the groups' spread, against a Gamma law with its exact mean and variance.
+    size = min(max(rises.size // 10, 1), order)
+    count = rises.size // size
+    groups = rises[: count * size].reshape(count, size).sum(axis=1)
+    spread = max(math.log(groups.mean()) - np.log(groups).mean(), 0.0)
+    mean = special.digamma(count * size) - math.log(count) - special.digamma(size)
+    variance = special.polygamma(1, size) / count - special.polygamma(1, count * size)
+    shape = mean**2 / variance * max(count - parameters, 1) / (count - 1)
+    tails = (
+        tail(shape, spread * mean / variance) for tail in (special.gammainc, special.gammaincc)
+    )
+    return float(special.chdtrc(_DEGREE, smooth)), float(2 * min(tails))

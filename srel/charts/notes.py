@@ -1,0 +1,61 @@
+"""What the reader of a calibrated chart must be told."""
+
+from typing import TYPE_CHECKING
+
+from srel.charts.groups import failure_range, leftover_note, listed, point_numbers
+from srel.records import FailureTimes
+
+if TYPE_CHECKING:
+    from srel.charts.calibrated import CalibratedChart
+
+
+def notes_on(chart: "CalibratedChart", data: FailureTimes, vagueness: float) -> tuple[str, ...]:
+    """The notes, beginning with any doubt about the model. `vagueness` is the predictor's."""
+    check, notes = chart.fit_check, []
+    if not check.fits:
+        drifts = check.trend_p_value <= check.spread_p_value
+        chance = f"p = {check.p_value:.2g}" if check.p_value >= 1e-6 else "p < 0.000001"
+        notes.append(
+            f"The {chart.model} model does not fit "
+            f"{'the baseline' if chart.baseline else 'these data'} ({chance}): "
+            + (
+                "the failure rate drifts away from its curve. Signals may be the model's fault, "
+                "or mark a lasting change. Try another model, or a baseline from before the change."
+                if drifts
+                else "the failures cluster more, or come more evenly, than chance allows, so false "
+                "alarms will not come at the stated rate. Merge any repeated reports of one "
+                "failure, or try another model or a higher order."
+            )
+        )
+    if check.set_aside:
+        stretches = " and ".join(failure_range(*stretch) for stretch in check.set_aside)
+        note = f"The pace of {stretches} stands out, so the fit and its check leave that out."
+        if check.set_aside[0][0] == 1 or check.set_aside[-1][1] == (chart.baseline or data.n):
+            note += " At either end of a record, a curve of the wrong shape can look the same."
+        notes.append(note)
+    early = chart.values[: chart.first_judged - 1]
+    if outside := point_numbers((early < chart.lower) | (early > chart.upper)):
+        notes.append(
+            f"The baseline is not judged, but has points of its own outside the limits: "
+            f"{listed(outside)}."
+        )
+    if not chart.judged:
+        notes.append("No group has been completed since the baseline, so nothing is judged yet.")
+    if vagueness > 4:
+        factor = f"a factor of {vagueness:.0f}" if vagueness < 1000 else "a factor of over 1,000"
+        notes.append(
+            f"By the last point, the baseline leaves the healthy failure rate open by {factor}. "
+            "The chart allows for that, and so only a gross change can signal there. A longer "
+            "baseline or a simpler model would sharpen it."
+        )
+    if chart.details and chart.details[-1].ongoing:
+        notes.append(
+            f"Point {chart.values.size} is a quiet spell that had not ended when the record did. "
+            "It signals already, and its value can only rise."
+        )
+    if chart.resolution:
+        notes.append(
+            f"The clock is taken to tick every {chart.resolution:.4g} {data.unit or 'time units'}. "
+            "Failures that share a time signal only if too many do for one tick."
+        )
+    return (*notes, *leftover_note(data.n, chart.order))
