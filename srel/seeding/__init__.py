@@ -10,6 +10,8 @@ from srel.seeding.estimation import Estimate, estimate
 from srel.seeding.final_counts import MillsEstimate, mills
 from srel.seeding.likelihood import log_likelihood
 from srel.seeding.logs import Logs
+from srel.seeding.planning import Plan, plan, plan_further
+from srel.seeding.precision import typical_precision
 from srel.seeding.simulation import simulate, simulate_logs
 from srel.seeding.studies import Study, study
 from srel.seeding.theta_range import Sensitivity, sensitivity
@@ -20,6 +22,7 @@ __all__ = [
     "Estimates",
     "Logs",
     "MillsEstimate",
+    "Plan",
     "Sensitivity",
     "Study",
     "check_constancy",
@@ -27,8 +30,11 @@ __all__ = [
     "estimate_many",
     "log_likelihood",
     "mills",
+    "plan",
+    "plan_further",
     "sensitivity",
     "simulate",
     "simulate_logs",
     "study",
+    "typical_precision",
 ]

@@ -102,7 +102,7 @@ class Experiment:
         kept = min(1, _most_real(seeded) / max(self.faults[theta], 1))
         real = np.floor(np.cumsum(~self.so_far) * kept)
         past = self.so_far[self.so_far | (np.diff(real, prepend=0) > 0)]
-        return past, max(round(self.faults[theta] * kept) - np.count_nonzero(~past), 0)
+        return past, max(round(self.faults[theta] * kept) - int(np.sum(~past)), 0)
 
     def _typical_order(self, theta: float, seeded: int, stop_at: int) -> Flags:
         past, real = self._start(theta, seeded)

@@ -39,10 +39,11 @@ class Verdict:
             return None
         verb = "leaves" if check.alarm else "stays inside"
         title = f"The log {verb} the band allowed by {_claim(check)}"
-        ax = figure(title, "Detections so far", "Real detections, less those expected", height=3.4)
+        ax = figure(title, "Detections so far", "Excess of real detections", height=3.4)
         band = f"Holds {percent(1 - check.false_alarm)} of the logs that have {_claim(check)}"
         ax.axhspan(-check.limit, check.limit, color=COLOURS["sky"], alpha=0.2, label=band)
         ax.axhline(0, color=COLOURS["grey"], linewidth=1)
+        ax.margins(x=0.02, y=0.15)
         ax.plot(np.r_[0, check.detections], np.r_[0, check.excess], ".-", label="This log")
         return picture(ax, f"The running excess of real detections. {title}.")
 

@@ -1,0 +1,187 @@
+"""Chapter 4's answer and figures: the plan, or how much further to test."""
+
+import math
+
+import numpy as np
+
+from srel import seeding
+from srel.errors import DataError
+from srel.records import SeedingLog
+from srel.seeding import Plan
+from srel.seeding.precision import precision_of, waits
+from srel.show.figures import COLOURS, Picture, figure, mark_infinite, picture
+from srel.show.planning_constancy import Verdict, verdict
+from srel.show.text import Answer
+from srel.show.words import count, number, percent
+
+
+def theta_range(theta: float | None, low: float | None, high: float | None) -> tuple[float, float]:
+    """The range that the parameters describe. An end that is not given is `theta`."""
+    least, most = (theta if end is None else end for end in (low, high))
+    if least is None or most is None:
+        raise DataError("A plan needs some idea of θ. Give theta, or theta_low and theta_high.")
+    if least > most:
+        raise DataError(
+            f"The range of θ runs from {least:g} down to {most:g}. Give a theta_low that is "
+            "below theta_high; theta stands in for either one that is left out."
+        )
+    return least, most
+
+
+def constancy(plan: Plan, log: SeedingLog | None) -> Verdict | None:
+    """The check of the plan's θ on the log, if there is one."""
+    least, most = plan.theta
+    return None if log is None else verdict(log, least if least == most else None)
+
+
+def answer(plan: Plan, faults: int, log: SeedingLog | None, check: Verdict | None) -> Answer:
+    """The plan for a guess of `faults` real faults, or for the rest of `log`."""
+    results: dict[str, object] = {
+        "n": 0 if log is None else log.n,
+        "seeded": plan.seeded,
+        "stop_at": plan.stop_at,
+        "share": plan.share,
+        "more": plan.more,
+        "reachable": plan.reachable,
+        "precision": plan.precision,
+        "precision_wanted": plan.wanted,
+        "assurance": plan.assurance,
+        "chance": plan.chance.value,
+        "chance_error": plan.chance.error,
+        "confidence_level": plan.confidence_level,
+        "theta_low": plan.theta[0],
+        "theta_high": plan.theta[1],
+    }
+    if log is None:
+        details = [f"The plan is for a guess of {count(faults, 'real fault')}."]
+    else:
+        details = [_so_far(plan, log)]
+        results |= {
+            "faults": seeding.estimate(log, math.sqrt(math.prod(plan.theta))).faults,
+            "lower_bound": plan.interval[0],
+            "upper_bound": plan.interval[1],
+            "precision_now": float(precision_of(*plan.interval)),
+        }
+    details += [_promise(plan), _effort(plan), _cure(plan, log), _about_theta(plan)]
+    details += [note for note in plan.notes if "out of reach" not in note]
+    if check is not None:
+        results |= check.results
+    warnings = [] if check is None else check.warnings
+    details = list(filter(None, details))
+    return Answer(_headline(plan, log), details, warnings, results, plan.notes, warn_first=True)
+
+
+def _within(precision: float) -> str:
+    return f"±{percent(precision)}"
+
+
+def _headline(plan: Plan, log: SeedingLog | None) -> str:
+    wanted, stop, seeded = _within(plan.wanted), number(plan.stop_at), number(plan.seeded)
+    if log is None:
+        action = f"seed {count(plan.seeded, 'fault')} and test until you have found {stop} of them"
+    else:
+        more = count(plan.more, "more seeded fault")
+        action = f"test until you have found {more}, making {stop} of {seeded}"
+    if plan.reachable and not plan.more:
+        return f"You can stop: the interval is already within {wanted}."
+    if plan.reachable:
+        return f"To count the real faults to within {wanted}, {action}."
+    refusal = f"A precision of {wanted} is out of reach within these limits."
+    if plan.precision == 1:
+        return f"{refusal} Too few real faults may be found to give any percentage."
+    if not plan.more:
+        return f"{refusal} The log gives {_within(plan.precision)}, and is at the limit of testing."
+    return f"{refusal} The best is {_within(plan.precision)}: {action}."
+
+
+def _so_far(plan: Plan, log: SeedingLog) -> str:
+    (low, high), level = plan.interval, percent(plan.confidence_level, 6)
+    found = (
+        f"Testing has found {count(log.real_found, 'real fault')}, and {number(log.seeded_found)} "
+        f"of the {number(log.seeded)} seeded. The {level} interval for all the real faults"
+    )
+    if math.isinf(high):
+        return f"{found} has no upper end yet."
+    spread = f", which is {_within(float(precision_of(low, high)))} of its midpoint" if low else ""
+    return f"{found} runs from {math.floor(low):,} to {math.ceil(high):,}{spread}."
+
+
+def _promise(plan: Plan) -> str:
+    if not plan.more or plan.precision == 1:
+        return ""
+    error = plan.chance.error
+    measured = percent(plan.chance.value) + (
+        f" (Monte Carlo error {percent(error, 1)})" * (error > 0)
+    )
+    return (
+        f"That is {percent(plan.share, 2)} of the seeded faults. The plan is made so that at least "
+        f"{percent(plan.assurance)} of such tests end with a {percent(plan.confidence_level, 6)} "
+        f"interval within {_within(plan.precision)} of its midpoint. In a fresh simulation, "
+        f"{measured} did."
+    )
+
+
+def _effort(plan: Plan) -> str:
+    found = plan.stop_at - plan.more
+    if not (found and plan.more):
+        return ""
+    times = waits(plan.seeded, plan.stop_at)
+    return (
+        f"If all seeded faults are equally easy to find, that takes about "
+        f"{percent(times[-1] / times[found - 1] - 1, 2)} of the testing done so far, over again. "
+        "On real programs the last ones take longer."
+    )
+
+
+def _cure(plan: Plan, log: SeedingLog | None) -> str:
+    if plan.reachable or plan.precision == 1:
+        return ""
+    cures = ["find a larger share of the seeded faults (max_share)"] * (plan.share < 1)
+    cures += ["seed more"] * (log is None)
+    cures += ["narrow the range of θ"] * (plan.theta[0] < plan.theta[1])
+    return f"To do better, {', or '.join(cures)}." if cures else ""
+
+
+def _about_theta(plan: Plan) -> str:
+    least, most = (number(end, 3) for end in plan.theta)
+    meaning = "θ is how many times as fast a real fault is found as a seeded one."
+    if plan.theta[0] < plan.theta[1]:
+        return f"{meaning} The interval allows for any θ from {least} to {most}."
+    return (
+        f"{meaning} All this takes it to be exactly {least}. If you are not sure of that, give "
+        "theta_low and theta_high: doubt about θ can cost far more than chance does."
+    )
+
+
+def trade_off(plan: Plan) -> Picture | None:
+    """The faults to seed against the share to find; None unless there was a choice to make."""
+    shares, needed = plan.trade_off.T
+    if not (enough := np.isfinite(needed)).any() or not plan.reachable:
+        return None
+    title = f"Seed more or test longer: designs that give about {_within(plan.wanted)}"
+    ax = figure(title, "Share of the seeded faults to find (%)", "Faults to seed")
+    ax.plot(100 * shares[enough], needed[enough], marker=".", label="Just enough")
+    ax.plot(100 * plan.share, plan.seeded, "*", markersize=15, label="The cheapest")
+    ax.set(xlim=(0, 100), ylim=(0, 1.15 * needed[enough].max()))
+    if (beyond := 100 * shares[~enough]).size:
+        mark_infinite(ax, beyond, colour=COLOURS["grey"], label="More than the limit")
+    return picture(ax, "The faults to seed against the share to find, with a star on the plan.")
+
+
+def outlook(plan: Plan) -> Picture | None:
+    """The precision against the seeded faults found; None if the plan is to test no further."""
+    if not plan.more:
+        return None
+    wanted = _within(plan.wanted)
+    ending = f"reaches {wanted} when {plan.stop_at:,} are found"
+    title = f"With {plan.seeded:,} seeded, the precision " + (
+        ending if plan.reachable else f"stops short of {wanted}"
+    )
+    ax = figure(title, "Seeded faults found", "Precision to count on (± %)")
+    found, precision = plan.outlook.T
+    ax.plot(found, 100 * precision, marker=".", label="Approximate outlook")
+    ax.plot(plan.stop_at, 100 * plan.precision, "*", markersize=15, label="Stop here")
+    ax.axhline(100 * plan.wanted, color=COLOURS["grey"], linestyle=":", label="Wanted")
+    ax.set_ylim(bottom=0)
+    ax.locator_params(axis="x", integer=True)
+    return picture(ax, f"The precision against the seeded faults found. {title}.")
