@@ -102,6 +102,12 @@ def estimate(
             "Every seeded fault has been found. Later real detections have nothing to be "
             "compared with: they only raise the least possible number of faults."
         )
+    switches = np.count_nonzero(np.diff(log.is_seeded))
+    if switches == 1 and log.times is None and min(log.real_found, log.seeded_found) >= 5:
+        notes.append(
+            "The log lists all of one kind before any of the other. If it was sorted by kind, "
+            "its order means nothing: use Mills' estimate, which needs only the counts."
+        )
     if (ties := History(logs).ties) is not None:
         cure = "The likelihood sums over every order that they could have come in."
         if weights != "optimal":

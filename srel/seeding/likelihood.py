@@ -8,17 +8,16 @@ The coordinates here are q = 1/(ν + 1) and k = log(θ(ν + 1)). In them, "infin
 each infinitely hard to find" is the ordinary point q = 0, so no large number has to stand for it.
 """
 
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 from scipy.special import digamma, gammaln, zeta
 
 from srel.errors import DataError, require_positive
 from srel.records import Floats, SeedingLog
 from srel.seeding.logs import History, Integers, Logs
-from srel.seeding.ties import tie_integral
+from srel.seeding.ties import are_slight, spread_evenly, tie_integral
 
 THETA_LIMIT = 1e12
 _ABSENT = 1e100  # as a value of 1/(U + 1), it makes a cell add nothing to any sum
@@ -51,27 +50,24 @@ class Likelihood:
 
     def __init__(self, history: History, *, ties: bool = True) -> None:
         self.history, self.logs = history, history.logs
-        self.ties = history.ties if ties else None
-        logs = self.logs
-        absent = ~history.used if self.ties is None else ~history.used | self.ties.cells
+        self.ties, logs = history.ties if ties else None, self.logs
+        real: NDArray[np.number] = history.real
+        seeded: NDArray[np.number] = history.seeded
+        self._seeded, absent = logs.seeded_found.astype(float), ~history.used
+        self._constant = gammaln(logs.seeded + 1) - gammaln(logs.seeded - logs.seeded_found + 1)
+        if (tied := self.ties) is not None:
+            slight = are_slight(tied, logs)
+            real, seeded = spread_evenly(tied.only(slight), history)
+            orders = slight * gammaln(tied.real + tied.seeded + 1)
+            orders -= gammaln(tied.real + 1) + gammaln(tied.seeded + 1)
+            self._constant += np.bincount(tied.row, orders, len(logs))
+            self._seeded -= np.bincount(tied.row, tied.seeded * ~slight, len(logs))
+            self.ties = tied.only(~slight)
+            absent |= self.ties.cells
         # A detection's denominator is (U + 1)(inverse − q + ratio·exp(−k)).
-        self._inverse = 1 / (history.real + 1.0)
-        self._ratio = (logs.seeded[:, None] - history.seeded) * self._inverse
+        self._inverse: Floats = np.divide(1, real + 1.0)
+        self._ratio: Floats = np.multiply(logs.seeded[:, None] - seeded, self._inverse)
         self._inverse[absent] = _ABSENT
-        self._seeded = logs.seeded_found - self._by_log("seeded")
-
-    def _by_log(self, field: str, change: np.ufunc = np.positive, plus: int = 0) -> Floats:
-        """Sum a function of one of the ties' fields within each log."""
-        if self.ties is None:
-            return np.zeros(len(self.logs))
-        terms = change(getattr(self.ties, field) + plus)
-        return np.bincount(self.ties.row, terms, len(self.logs)).astype(float)
-
-    @cached_property
-    def _constant(self) -> Floats:
-        logs = self.logs
-        orders = self._by_log("real", gammaln, 1) + self._by_log("seeded", gammaln, 1)
-        return gammaln(logs.seeded + 1) - gammaln(logs.seeded - logs.seeded_found + 1) - orders
 
     def __call__(self, rows: Integers, q: Floats, k: Floats, *, value: bool = True) -> Point:
         """Evaluate log `rows[i]` at `q[i]`, `k[i]`. Without `value`, only derivatives count."""

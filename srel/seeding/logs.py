@@ -35,6 +35,13 @@ class Ties(NamedTuple):
     seeded_before: Integers
     cells: Flags  # which detections of the table belong to one
 
+    def only(self, chosen: Flags) -> "Ties":
+        """Some of these ties."""
+        cells = self.cells.copy()
+        cells[self.cells] = np.repeat(chosen, self.real + self.seeded)
+        row, real, seeded, real_before, seeded_before = (field[chosen] for field in self[:5])
+        return Ties(row, real, seeded, real_before, seeded_before, cells)
+
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Logs:

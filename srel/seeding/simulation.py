@@ -90,7 +90,7 @@ def _time_of(effort: Floats, intensity: Intensity) -> Floats:
             return np.interp(effort, np.concatenate(totals), np.concatenate(edges))
     raise DataError(
         "The intensity dies away before testing can stop: its integral reaches "
-        f"{totals[-1][-1]:.3g}, and {needed:.3g} is needed. Raise the intensity, or lower the share."
+        f"{totals[-1][-1]:.3g}, and {needed:.3g} is needed. Raise it, or lower the share."
     )
 
 

@@ -6,16 +6,40 @@ rate θ. These faults come first if the last of their clocks rings, at T, before
 and that has probability E[exp(−RT)], where R is the total rate of the faults left after the tie.
 
 The usual shortcuts for ties (Breslow's, Efron's) are biased when one tie holds much of the log.
+Efron's serves here only for ties so slight that it is as accurate as the integral.
 """
 
 import numpy as np
 
 from srel.records import Floats
+from srel.seeding.logs import Flags, History, Logs, Ties
 
 # The trapezoid rule in log T, in units of the integrand's width, spreading out in the tails.
 _STEPS = np.linspace(-8, 8, 33)
 _NODES = 3 * np.sinh(_STEPS / 3)
 _LOG_WIDTHS = np.log(np.cosh(_STEPS / 3) * (_STEPS[1] - _STEPS[0]))
+
+
+def are_slight(ties: Ties, logs: Logs) -> Flags:
+    """Whether Efron's rule is within 1e-6 of a tie's log-likelihood, whatever ν and θ are.
+
+    Its error is half the variance, over the orders, of their log-likelihood.
+    """
+    later = logs.real_found[ties.row] - ties.real_before - ties.real
+    left = logs.seeded[ties.row] - ties.seeded_before - ties.seeded
+    variance = (ties.real + ties.seeded + 1.0) * ties.real * ties.seeded / 12
+    return variance / 2 < 1e-6 * np.minimum(later, left).astype(float) ** 2
+
+
+def spread_evenly(ties: Ties, history: History) -> tuple[Floats, Floats]:
+    """U(t−) and M(t−) by Efron's rule: within these ties, both rise at a steady pace."""
+    real, seeded = history.real.astype(float), history.seeded.astype(float)
+    size = ties.real + ties.seeded
+    tie = np.repeat(np.arange(size.size), size)
+    done = (np.arange(tie.size) - (np.cumsum(size) - size)[tie]) / size[tie]
+    real[ties.cells] = ties.real_before[tie] + done * ties.real[tie]
+    seeded[ties.cells] = ties.seeded_before[tie] + done * ties.seeded[tie]
+    return real, seeded
 
 
 def _clock(z: Floats) -> tuple[Floats, Floats, Floats]:

@@ -143,7 +143,8 @@ def side_by_side(rows: Sequence[Row], *figures: str, caption: str = "") -> Text:
             line[heading] = f"{ours:.{finer}f}".replace("inf", "∞")
             if figure in row.printed:
                 sign = "" if row.agrees(figure) else " ✗"
-                line[heading] = f"{row.printed[figure]:.{decimals}f} | {line[heading]}{sign}"
+                shown = 2 if row.printed_runs == 500 else decimals  # 1995 prints two throughout
+                line[heading] = f"{row.printed[figure]:.{shown}f} | {line[heading]}{sign}"
         lines.append(line)
     key = "Printed | recomputed ± its Monte Carlo error; ✗ where chance cannot explain the gap."
     return table(lines, caption=f"{caption} {key}".strip())

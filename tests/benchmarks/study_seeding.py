@@ -110,5 +110,7 @@ def ignoring_ties(setting, rng, size):
 if __name__ == "__main__":
     runs = int(sys.argv[1]) if sys.argv[1:] else 10_000
     untied("The papers' settings", SETTINGS_1995 + SETTINGS_1999, runs)
-    untied("Few faults, or few left", SMALL, runs)
+    by_count = [setting | {"stop": "count"} for setting in SETTINGS_1999[3:]]
+    untied("The settings of 1999, stopping at a count", by_count, runs // 2)
+    untied("Few faults, or few left", SMALL, runs // 2)
     ties(runs // 5)

@@ -122,6 +122,10 @@ def test_with_every_seeded_fault_found_later_detections_raise_the_floor():
     assert "Every seeded fault" in result.notes[1]
 
 
+def test_a_log_sorted_by_kind_is_pointed_out():
+    assert "sorted by kind" in seeding.estimate(log_of("r" * 30 + "s" * 8, 20)).notes[0]
+
+
 def test_an_empty_log_says_nothing():
     result = seeding.estimate(log_of("", 5))
     assert (result.faults, result.confidence_interval()) == (math.inf, (0, math.inf))

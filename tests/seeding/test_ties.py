@@ -9,7 +9,7 @@ from srel import SeedingLog, montecarlo, seeding
 from tests.seeding import oracle
 from tests.seeding.oracle import log_of
 
-TIED = log_of("rrrrrss rrs r rrss s rs rr ss rrrss", 14)
+TIED = log_of("rrrrrss rrs r rrss s rs r ss rrrrss", 14)
 
 
 @pytest.mark.parametrize("theta", [0.01, 0.5, 1, 3])
@@ -24,6 +24,13 @@ def test_one_large_tie_follows_scipys_wallenius_law(theta):
     log = log_of("r" * 250 + "s" * 60 + " ", 100)
     expected = stats.nchypergeom_wallenius.logpmf(250, 500, 400, 310, theta)
     assert seeding.log_likelihood(log, 400, theta) == pytest.approx(expected, abs=1e-5)
+
+
+@pytest.mark.parametrize("theta", [0.01, 3])
+def test_small_ties_among_thousands_of_faults_are_summed_as_well(theta):
+    log = log_of("rrs rs rrrss " + "r " * 4000 + "rs", 4000)
+    expected = oracle.log_likelihood(log, 4100, theta)
+    assert seeding.log_likelihood(log, 4100, theta) == pytest.approx(expected, abs=1e-5)
 
 
 def test_a_tie_that_takes_every_fault_is_certain():
@@ -43,7 +50,7 @@ def test_joint_estimate_is_the_peak_of_the_summed_chances_and_has_their_curvatur
     ]
     assert slopes == pytest.approx([0, 0], abs=1e-4)
     np.testing.assert_allclose(result.covariance, np.linalg.inv(np.divide(bends, -4e-6)), rtol=1e-3)
-    assert "21 detections share their time" in result.notes[-1]
+    assert "22 detections share their time" in result.notes[-1]
 
 
 @pytest.mark.parametrize("theta", [0.6, 1])
