@@ -1,7 +1,7 @@
 """Fit one model to one record, and say when it has no maximum of its own."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -49,6 +49,7 @@ class Fit(Outlook):
     _sample: Sample
     _limits: tuple["Fit", ...]
     _limit: "Fit | None"
+    _traced: dict[tuple[bytes, int], Curve] = field(default_factory=dict)
 
     @property
     def at_limit(self) -> str | None:
@@ -136,8 +137,11 @@ class Fit(Outlook):
 
     def _rings(self, radii: Floats, slices: int = 13) -> Curve:
         """The curves with m(T) = 1 along contours, as (1 + radii, around, 1)."""
-        points = contours(self._family, self._sample, self._point, radii, slices)
-        return self._through(points[:, :, None], 1)
+        key = (radii.tobytes(), slices)
+        if key not in self._traced:
+            points = contours(self._family, self._sample, self._point, radii, slices)
+            self._traced[key] = self._through(points[:, :, None], 1)
+        return self._traced[key]
 
     @cached_property
     def _belief(self) -> Belief:
@@ -219,8 +223,8 @@ class Fitter:
         best = self.constant + self.data.n * float(density)
         if not math.isfinite(best) or (np.abs(point) > EDGE - 1).any():
             raise DataError(
-                f"The {model.name} model has no best fit to these data: its likelihood keeps "
-                "rising as it crowds the failures into one instant. Choose another model."
+                f"The {model.name} model has no best fit to these data: its likelihood is still "
+                "rising where it crowds most failures into one instant. Choose another model."
             )
         limits = tuple(self.fit(limit) for limit in model.limits)
         top = max([best, *(limit.log_likelihood for limit in limits)])

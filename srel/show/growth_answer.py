@@ -1,0 +1,281 @@
+"""Chapter 6's answer: the manager's first screen, and the results behind it."""
+
+import math
+from dataclasses import dataclass
+
+from srel import growth
+from srel.errors import DataError
+from srel.growth import Comparison, Estimate, Forecast, Trend
+from srel.records import Failures, FailureTimes
+from srel.show.text import Answer
+from srel.show.words import count, duration, moment, number, percent, rate
+
+# From tests/benchmarks/study_backtest.py; a test holds these two figures to it.
+BACKTEST_HELD, BACKTEST_SETS = 32, 33
+_FEW = 20  # failures
+_FAR = 3  # times the testing so far: a longer wait is not offered as a plan
+
+
+def rounded(value: float) -> float:
+    """Two significant figures, which is all that a forecast deserves."""
+    return float(f"{value:.2g}")
+
+
+def default_horizon(data: Failures) -> float:
+    """A quarter as long again as the testing so far."""
+    quarter = rounded(data.end / 4)
+    return float(round(quarter)) if quarter > 1 else quarter
+
+
+def wait_in_words(wait: float, data: Failures) -> str:
+    if wait == 0 or math.isinf(wait):
+        return "not reachable" if wait else "none"
+    return duration(rounded(wait), data)
+
+
+@dataclass(frozen=True)
+class _Evidence:
+    data: Failures
+    now: Estimate  # the failure rate
+    growing: bool
+    level: str
+
+    def until(self, wait: float) -> str:
+        dated = self.data.origin is not None and wait < 36_500
+        return f", to {moment(self.data.end + rounded(wait), self.data)}" if dated else ""
+
+    def span(self, wait: Estimate) -> str:
+        low, high = (wait_in_words(x, self.data) for x in wait)
+        if math.isinf(wait.high):
+            return (
+                f"at least {low}, and perhaps never enough" if wait.low else "perhaps never enough"
+            )
+        return f"between {low} and {high}" if wait.low else f"anything up to {high}"
+
+    def decide(self, wait: Estimate, goal: str) -> tuple[str, str]:
+        """The verdict and its sentence, for a wait until the failure rate is down to `goal`."""
+        if wait.high == 0:
+            return "ship", f"Ship: with {self.level} confidence the failure rate meets {goal}."
+        if wait.estimate == 0:
+            more = f" Up to {wait_in_words(wait.high, self.data)} more testing may be needed."
+            return "cannot tell", (
+                f"These data cannot tell yet: the failure rate probably meets {goal}, but not "
+                f"with {self.level} confidence.{more if wait.high <= _FAR * self.data.end else ''}"
+            )
+        if wait.estimate <= _FAR * self.data.end and (self.growing or math.isfinite(wait.high)):
+            return "test longer", (
+                f"Test about {wait_in_words(wait.estimate, self.data)} longer"
+                f"{self.until(wait.estimate)}, to reach {goal} "
+                f"({self.level} range: {self.span(wait)})."
+            )
+        if wait.low > 0:
+            return "do not ship", (
+                f"Do not ship yet: the failure rate is above {goal}, and these data cannot tell "
+                "when, or whether, it will fall that far."
+            )
+        return "cannot tell", (
+            f"These data cannot tell whether the failure rate meets {goal}, or when it will."
+        )
+
+
+def _trend(whole: Trend, recent: Trend) -> str:
+    if whole.notes:
+        return "Trend: there are too few failures or intervals to show one."
+    opening = {
+        "improving": "failures have become rarer",
+        "worsening": "failures have become more frequent",
+        "no trend": "over the whole test, failures have not clearly become rarer or more frequent",
+    }[whole.verdict]
+    if recent.verdict in (whole.verdict, "no trend"):
+        return f"Trend: {opening}."
+    turn = "rarer" if recent.verdict == "improving" else "more frequent"
+    return f"Trend: {opening}, but within the second half they have become {turn}."
+
+
+def _expect(forecast: Forecast, evidence: _Evidence) -> str:
+    expected = forecast.expected
+    if math.isinf(expected):
+        amount = "ever more failures"
+    elif expected < 0.5:
+        amount = "probably no failure"
+    else:
+        amount = (
+            f"about {count(round(expected if expected < 100 else rounded(expected)), 'failure')}"
+        )
+    high = (
+        f"to {number(forecast.high)}" if math.isfinite(forecast.high) else "or more, with no limit"
+    )
+    data = evidence.data
+    until = f", to {moment(data.end + forecast.horizon, data)}" if data.origin else ""
+    return (
+        f"Expect {amount} in the next {duration(forecast.horizon, data)} of testing{until} "
+        f"({evidence.level} range: {number(forecast.low)} {high})."
+    )
+
+
+def _present(evidence: _Evidence) -> str:
+    now, data = evidence.now, evidence.data
+    worst = rate(now.high, data) if math.isfinite(now.high) else "without limit"
+    if now.estimate * data.end < 1e-3:
+        return f"The failure rate now is close to 0, and at worst {worst}."
+    best = rate(now.low, data) if now.low * data.end > 1e-3 else "close to 0"
+    return f"The failure rate now is about {rate(now.estimate, data)}: at best {best}, at worst {worst}."
+
+
+def _remaining(remaining: Estimate) -> str:
+    low, middle, high = (
+        number(round(rounded(x))) if math.isfinite(x) else ""
+        for x in (remaining.low, remaining.estimate, remaining.high)
+    )
+    if high == "0":
+        return "Probably no fault remains that this kind of testing can find."
+    if high:
+        return f"Faults remaining that this kind of testing can find: about {middle} ({low} to {high})."
+    at_least = f": at least {low}, and no upper limit" if low not in ("", "0") else ""
+    return f"These data cannot tell how many faults remain{at_least}."
+
+
+def _warnings(comparison: Comparison, misfit: bool, rising: bool, horizon: float) -> list[str]:
+    data = comparison.data
+    cautions = {
+        f"With only {count(data.n, 'failure')}, every figure here is rough.": data.n < _FEW,
+        "Failures are becoming more frequent. Find out why (new code, more testers?) before you "
+        "rely on any forecast.": rising,
+        "Even the best model does not describe these data well, as happens when failures come in "
+        "bursts or the testing changes. If you know when it changed, set fit_from.": misfit,
+        "The horizon is longer than the testing so far, so the forecast is largely guesswork.": (
+            horizon > data.end
+        ),
+    }
+    return [sentence for sentence, applies in cautions.items() if applies]
+
+
+def _cheapest(
+    comparison: Comparison, level: float, test: float | None, field: float | None, fix: float
+) -> Estimate | None:
+    if test is None and field is None and not fix:
+        return None
+    if test is None or field is None:
+        raise DataError(
+            "The cheapest release needs two costs. Give both test_cost (for each unit of time on "
+            "test) and field_cost (for each failure in the field)."
+        )
+    return comparison.cheapest_release(
+        test_cost=test, field_cost=field, fix_cost=fix, confidence_level=level
+    )
+
+
+def _figures(name: str, value: Estimate | None) -> dict[str, float | None]:
+    if value is None:
+        return {}
+    return {name: value.estimate, f"{name}_low": value.low, f"{name}_high": value.high}
+
+
+def answer(
+    comparison: Comparison,
+    *,
+    whole: Failures | None = None,
+    target_rate: float | None = None,
+    horizon: float | None = None,
+    test_cost: float | None = None,
+    field_cost: float | None = None,
+    fix_cost: float = 0.0,
+    confidence_level: float = 0.95,
+    replications: int = 199,
+) -> Answer:
+    """The trend, what to expect, whether to ship, and the main caveat.
+
+    `whole` is the full record, if the comparison was made on its later part only.
+    """
+    data, level, best = comparison.data, confidence_level, comparison.best
+    n, horizon = (whole or data).n, horizon or default_horizon(data)
+    cheapest = _cheapest(comparison, level, test_cost, field_cost, fix_cost)
+    wait = comparison.time_to_target(target_rate, confidence_level=level) if target_rate else None
+    trend, recent = (
+        growth.laplace(part, confidence_level=level, dispersion=comparison.dispersion)
+        for part in (data, _second_half(data))
+    )
+    now = comparison.confidence_interval("failure_rate", confidence_level=level)
+    remaining = comparison.confidence_interval("remaining_faults", confidence_level=level)
+    one_sided = comparison.confidence_interval(
+        "remaining_faults", confidence_level=max(abs(2 * level - 1), 1e-6)
+    )
+    forecast = comparison.forecast(horizon, confidence_level=level)
+    goodness = growth.goodness_of_fit(best, replications=replications)
+    growing = "improving" in (trend.verdict, recent.verdict) and recent.verdict != "worsening"
+    rising = "worsening" in (trend.verdict, recent.verdict) and recent.verdict != "improving"
+    evidence = _Evidence(data, now, growing, percent(level, 6))
+
+    decisions = []
+    if wait and target_rate:
+        decisions.append(evidence.decide(wait, f"the target of {rate(target_rate, data)}"))
+    if cheapest and test_cost and field_cost:
+        if field_cost <= fix_cost:
+            verdict, sentence = "ship", f"Ship. {cheapest.notes[0]}"
+        else:
+            even = rate(test_cost / (field_cost - fix_cost), data)
+            verdict, sentence = evidence.decide(cheapest, f"the break-even rate of {even}")
+        decisions.append((verdict, f"On cost alone. {sentence}" if decisions else sentence))
+    sentences = [*(sentence for _, sentence in decisions), _expect(forecast, evidence)]
+    details = [_trend(trend, recent), *sentences[1:], _present(evidence), _remaining(remaining)]
+    if not decisions:
+        unit = (data.unit or "time units").removesuffix("s")
+        details.append(f"To decide whether to ship, set target_rate, in failures per {unit}.")
+    if whole is not None and whole.end > data.end:
+        details.append(
+            f"Only the last {duration(data.end, data)} of the record are used, with "
+            f"{number(data.n)} of its {count(n, 'failure')}."
+        )
+    details.append(
+        "Main caveat: all this assumes that testing goes on as before, on the same code, and that "
+        "users will do what the tests do. Real projects change, so trust the range and not the "
+        f"single figure. In a backtest on {BACKTEST_SETS} real records, the 95% range held the "
+        f"count of the last third {BACKTEST_HELD} times."
+    )
+    results = {
+        "n": n,
+        "n_fitted": data.n,
+        "verdict": decisions[0][0] if decisions else "no target",
+        "trend": trend.verdict,
+        "recent_trend": recent.verdict,
+        "laplace": trend.statistic,
+        "confidence_level": level,
+        "horizon": horizon,
+        **_figures("forecast", Estimate(forecast.expected, forecast.low, forecast.high, level)),
+        **_figures("failure_rate", now),
+        "mttf": 1 / now.estimate if now.estimate else math.inf,
+        "faults": n + remaining.estimate,
+        "upper_bound": n + (one_sided.high if level > 0.5 else one_sided.low),
+        **_figures("remaining", remaining),
+        "target_rate": target_rate,
+        **_figures("time_to_target", wait),
+        **_figures("cheapest_release", cheapest),
+        "best_model": best.model,
+        "model_p_value": goodness.p_value,
+        "dispersion": comparison.dispersion,
+        "models": [
+            {
+                "model": fit.model,
+                "log_likelihood": fit.log_likelihood,
+                "aic": fit.aic,
+                "bic": fit.bic,
+                "weight": comparison.weights[fit.model],
+                "at_limit": fit.at_limit,
+                "total_faults": fit.total_faults,
+                "parameters": fit.parameters,
+            }
+            for fit in comparison
+        ],
+        "skipped": comparison.skipped,
+    }
+    warnings = _warnings(comparison, goodness.p_value <= 0.05, rising, horizon)
+    noted = (data, comparison, best, forecast, remaining, wait, cheapest)
+    notes = [note for each in noted if each is not None for note in each.notes]
+    return Answer(sentences[0], details, warnings, results, notes)
+
+
+def _second_half(data: Failures) -> Failures:
+    if isinstance(data, FailureTimes):
+        return growth.since(data, data.end / 2)
+    earlier = data.ends[data.ends <= data.end / 2]
+    return growth.since(data, float(earlier[-1]) if earlier.size else 0)
