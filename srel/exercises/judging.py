@@ -29,7 +29,7 @@ def expect(
     expected: float,
     *,
     within: float = 0.0,
-    mistakes: Mapping[float, str] | None = None,
+    mistakes: Mapping[Any, str] | None = None,
     hint: str,
 ) -> None:
     """Accept a number `within` this distance of `expected`.

@@ -77,6 +77,7 @@ def mark_infinite(ax: Axes, x: ArrayLike, *, colour: str, label: str = "", row: 
         markeredgewidth=0.3,
         color=colour,
         clip_on=False,
+        in_layout=False,
         label=label if x.size else "",
     )
 
