@@ -62,6 +62,8 @@ def run(
     targets = [outcome.path(suffix) for outcome in outcomes for suffix in SUFFIXES]
     _protect(names, targets + [folder / name for name in SUMMARIES if is_batch])
 
+    files.require_room(folder)
+
     def pending() -> Iterator[tuple[int, Job]]:  # lazy, so that few files are in memory at once
         for index, outcome in enumerate(outcomes):
             try:

@@ -74,6 +74,11 @@ NOTEBOOKS = {
 }
 
 
+def paths() -> list[Path]:
+    """Every notebook's file in reading order, the start page first."""
+    return [shipped("notebooks") / "00_start_here.ipynb", *(n.path for n in NOTEBOOKS.values())]
+
+
 def find(name: str) -> Notebook:
     """The notebook with this name. Its file name will do as well."""
     for notebook in NOTEBOOKS.values():

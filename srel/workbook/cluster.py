@@ -36,7 +36,10 @@ def connected(address: str) -> Iterator[None]:
                 f"The scheduler at {address} has no workers. Start some with `dask worker`."
             ) from None
         try:
-            with parallel_config(backend="dask"):
+            with parallel_config(backend="dask") as config:
+                # Told of a single thread, joblib would do the work here and not on the cluster.
+                threads = max(2, sum(client.nthreads().values()))
+                config["backend"].effective_n_jobs = lambda _: threads
                 yield
         except (DataError, RunError):
             raise

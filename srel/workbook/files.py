@@ -1,21 +1,27 @@
 """Write files so that none is ever left half-written, and CSV that no spreadsheet runs."""
 
 import csv
+import hashlib
 import io
+import json
+import os
 import uuid
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from srel.errors import DataError
 
+_LEDGER = ".srel-files.json"
 
-def make_folder(folder: Path) -> None:
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
+
+def require_room(folder: Path) -> None:
+    """Refuse a folder that could not be made or written to, without making it."""
+    nearest = next(path for path in (folder, *folder.absolute().parents) if os.path.lexists(path))
+    if not (nearest.is_dir() and os.access(nearest, os.W_OK)):
         raise DataError(
-            f"Cannot make the folder {folder}: {error.strerror}. Choose another place."
-        ) from None
+            f"Cannot make the folder {folder}: {nearest} is not a folder that you may write to. "
+            "Choose another place."
+        )
 
 
 def write(files: Mapping[Path, str]) -> None:
@@ -23,8 +29,9 @@ def write(files: Mapping[Path, str]) -> None:
     drafts = {path: path.with_name(f".{uuid.uuid4().hex}.part") for path in files}
     try:
         for path, draft in drafts.items():
-            make_folder(path.parent)
-            draft.write_bytes(files[path].encode("utf-8", "backslashreplace"))
+            require_room(path.parent)
+            path.parent.mkdir(parents=True, exist_ok=True)
+            draft.write_bytes(_encoded(files[path]))
         for path, draft in drafts.items():
             draft.replace(path)
     finally:
@@ -47,3 +54,36 @@ def as_csv(rows: Sequence[Mapping[str, object]]) -> str:
 def _inert(value: object) -> object:
     is_formula = isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@"))
     return f"'{value}" if is_formula else value
+
+
+def hand_out(folder: Path, files: Mapping[str, str]) -> list[Path]:
+    """Write `files` under `folder`, except over one that has been changed. Return those kept.
+
+    A list of digests in the folder tells our own earlier files, which may be replaced, from
+    someone's work.
+    """
+    ledger = folder / _LEDGER
+    try:
+        digests = dict(json.loads(ledger.read_bytes()))
+    except (OSError, ValueError, TypeError):
+        digests = {}
+    fresh, kept = {}, []
+    for name, text in files.items():
+        path, digest = folder / name, _digest(_encoded(text))
+        if path.is_symlink() or (
+            path.exists()
+            and not (path.is_file() and _digest(path.read_bytes()) in (digest, digests.get(name)))
+        ):
+            kept.append(path)
+        else:
+            fresh[path], digests[name] = text, digest
+    write(fresh | {ledger: json.dumps(digests, indent=1)})
+    return kept
+
+
+def _encoded(text: str) -> bytes:
+    return text.encode("utf-8", "backslashreplace")  # a file's name need not be valid Unicode
+
+
+def _digest(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()

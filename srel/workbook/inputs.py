@@ -8,6 +8,7 @@ from typing import Any
 import srel
 from srel import datasets
 from srel.errors import DataError
+from srel.reading import _naming, source
 from srel.records import FailureCounts, Record, SeedingLog, require_times
 from srel.workbook.catalog import Notebook
 from srel.workbook.parameters import READING
@@ -48,7 +49,7 @@ def read(values: Mapping[str, Any], *, seeding: bool) -> Record:
     if isinstance(data, Record):
         return data
     options = {name: values[name] for name in READING if values.get(name) is not None}
-    source = locate(data) or data
+    origin = locate(data) or data
     if is_bundled(data):
         planted = datasets.BUNDLED[data].seeded
         if (not options and seeded in (None, planted)) or seeding != (planted is not None):
@@ -57,13 +58,13 @@ def read(values: Mapping[str, Any], *, seeding: bool) -> Record:
             raise DataError(f"{data} had {planted} faults seeded, not {seeded}. Leave seeded out.")
         seeded = planted
     if not seeding:
-        return srel.read(source, **options)
+        return srel.read(origin, **options)
     if seeded is None:
         raise DataError(
             "A seeding log does not say how many faults were planted. "
             "Give the parameter seeded, as in: -p seeded 50"
         )
-    return srel.read_seeding(source, seeded=seeded, **options)
+    return srel.read_seeding(origin, seeded=seeded, **options)
 
 
 def read_for(notebook: Notebook, values: Mapping[str, Any]) -> Record | None:
@@ -101,9 +102,8 @@ def name_of(data: object) -> str:
 def content(data: str | None) -> bytes | None:
     """The bytes of the file that `data` names, if it names one."""
     path = locate(data)
-    if path is not None and not path.is_file():
-        raise DataError(f"There is no file {path}. Check the path.")
-    return None if path is None else path.read_bytes()
+    with _naming(data):
+        return None if path is None else source._bytes(path)
 
 
 def describe(record: Record) -> dict[str, str]:

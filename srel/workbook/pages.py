@@ -63,6 +63,11 @@ def title(notebook: NotebookNode) -> str:
     return str(notebook.cells[0].source.splitlines()[0].lstrip("# "))
 
 
+def lead(notebook: NotebookNode) -> str:
+    """The sentence under the title, as HTML."""
+    return _markdown(notebook.cells[0].source.partition("\n")[2], {})
+
+
 def _markdown(source: str, pages: Mapping[str, str]) -> str:
     return str(
         mistune.create_markdown(renderer=_Renderer(pages), plugins=["math", "table"])(source)
@@ -95,8 +100,7 @@ def report(notebook: NotebookNode, data: str, facts: Mapping[str, object]) -> st
     """The analyst's page: the answer first, and the code folded away."""
     answer = results.position(notebook.cells)
     set_up = [cell for cell in notebook.cells[: answer + 1] if cell.cell_type == "code"]
-    heading, _, question = notebook.cells[0].source.partition("\n")
-    parts = [_markdown(question, {}), _outputs(reversed(set_up))]
+    parts = [lead(notebook), _outputs(reversed(set_up))]
     rest = [cell for cell in notebook.cells[1:] if cell not in set_up]
     for kind, group in itertools.groupby(rest, key=lambda cell: cell.cell_type):
         cells = list(group)
@@ -106,7 +110,7 @@ def report(notebook: NotebookNode, data: str, facts: Mapping[str, object]) -> st
             parts += [_markdown(cell.source, {}) for cell in cells]
     return page(
         "report",
-        title=heading.lstrip("# "),
+        title=title(notebook),
         data=data,
         body="\n".join(parts),
         facts=facts,

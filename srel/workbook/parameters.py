@@ -19,14 +19,23 @@ OF_DATA = {
 # A name means one thing in every notebook, so one table serves them all. It catches a bad value
 # before a kernel starts; the methods check their arguments again.
 _RULES: dict[str, Callable[[str, Any], object]] = {
+    "assurance": require_probability,
     "confidence_level": require_probability,
     "false_alarm": require_probability,
+    "faults": require_whole,
+    "field_cost": require_positive,
     "horizon": require_positive,
+    "max_seeded": require_whole,
+    "max_share": require_probability,
     "order": require_whole,
+    "precision": require_probability,
     "replications": partial(require_whole, least=2),
     "seeded": require_whole,
     "target_rate": require_positive,
+    "test_cost": require_positive,
     "theta": require_positive,
+    "theta_high": require_positive,
+    "theta_low": require_positive,
 }
 _NOTHING = ("", "none", "null")
 _TRUTH = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}

@@ -6,9 +6,8 @@ from pathlib import Path
 
 import nbformat
 
-from srel.datasets import shipped
 from srel.errors import RunError
-from srel.workbook import editions, files
+from srel.workbook import catalog, editions, files
 from srel.workbook.execute import execute
 
 
@@ -23,7 +22,7 @@ def refresh(path):
 
 
 if __name__ == "__main__":
-    for path in list(map(Path, sys.argv[1:])) or sorted(shipped("notebooks").glob("*.ipynb")):
+    for path in list(map(Path, sys.argv[1:])) or catalog.paths():
         print(path.name, flush=True)
         try:
             refresh(path)

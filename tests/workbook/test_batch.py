@@ -1,0 +1,104 @@
+"""`srel run` on many files."""
+
+import csv
+import json
+import re
+from pathlib import Path
+from urllib.parse import unquote
+
+import pytest
+
+from srel.workbook import files
+from srel.workbook.job import Job
+
+OUT = Path("reports/jelinski-moranda")
+
+
+def summary():
+    with (OUT / "summary.csv").open(encoding="utf-8-sig", newline="") as lines:
+        return list(csv.DictReader(lines))
+
+
+def write(name, failures):
+    files.write({Path(name): "gap\n" + "".join(f"{k * k}\n" for k in range(1, failures + 1))})
+
+
+@pytest.fixture
+def made(monkeypatch):
+    """The inputs on which a report was made. No kernel runs: these tests are of the batch."""
+    names = []
+
+    def export(job, *_):
+        names.append(job.values["data"])
+        stored = job.heading | {"answer": "An answer.", "text": "", "warnings": [], "results": {}}
+        return {".html": job.values["data"], ".ipynb": "", ".json": json.dumps(stored)}
+
+    monkeypatch.setattr(Job, "_export", export)
+    return names
+
+
+def test_each_file_gets_its_own_report_and_a_bad_one_stops_nothing(srel_command):
+    write("a/log.csv", 12)
+    write("b/log.csv", 15)
+    Path("=bad.csv").write_text("gap\n3\nsee log\n4\n")
+    inputs = ["a/log.csv", "=bad.csv", "b/log.csv", "gone.csv"]
+    status, out, err = srel_command("run", "jelinski-moranda", *inputs, "--jobs", "2")
+    assert status == 2 and "2 done, 2 failed" in out and "see log" in err
+
+    rows = summary()
+    assert [(row["file"], row["status"], row["n"]) for row in rows] == [
+        ("a/log.csv", "ok", "12"),
+        ("'=bad.csv", "failed", ""),
+        ("b/log.csv", "ok", "15"),
+        ("gone.csv", "failed", ""),
+    ]
+    assert "see log" in rows[1]["reason"]
+    page = (OUT / "summary.html").read_text(encoding="utf-8")
+    links = [unquote(link) for link in re.findall(r'href="\./(.*?)"', page)]
+    assert links == [rows[0]["report"], rows[2]["report"]] and "see log" in page
+    for link, failures in zip(links, (12, 15), strict=True):
+        assert f"Testing found {failures} faults" in (OUT / link).read_text(encoding="utf-8")
+
+    written = {link: (OUT / link).stat().st_mtime_ns for link in links}
+    assert srel_command("run", "jelinski-moranda", *inputs)[1].count("skipped") == 2
+    assert written == {link: (OUT / link).stat().st_mtime_ns for link in links}
+    assert summary() == rows
+
+
+def test_only_what_changed_is_made_again(srel_command, made):
+    def again(*extra):
+        made.clear()
+        assert srel_command("run", "jelinski-moranda", "a.csv", "b.csv", *extra)[0] == 0
+        return made
+
+    write("a.csv", 5)
+    write("b.csv", 6)
+    assert again() == ["a.csv", "b.csv"]
+    assert again() == []
+    write("b.csv", 7)
+    assert again() == ["b.csv"]
+    (OUT / "a.html").unlink()
+    assert again() == ["a.csv"]
+    (OUT / "a.json").write_text("{")
+    assert again() == ["a.csv"]
+    stored = json.loads((OUT / "b.json").read_text())
+    (OUT / "b.json").write_text(json.dumps(stored | {"srel": "0.0.1"}))
+    assert again() == ["b.csv"]
+    assert again("--force") == again("-p", "horizon", "3") == ["a.csv", "b.csv"]
+
+
+def test_names_that_would_clash_on_any_disk_do_not(srel_command, made):
+    inputs = ["x/log.csv", "y/x/log.csv", "y/LOG.csv", "x/log.txt", "summary.csv", "alone.csv"]
+    for name in inputs:
+        write(name, 5)
+    assert srel_command("run", "jelinski-moranda", *inputs)[0] == 0
+    reports = [row["report"] for row in summary()]
+    assert [(OUT / report).read_text() for report in reports] == inputs
+    assert len({report.lower() for report in reports}) == 6 and "alone.html" in reports
+
+
+def test_a_failure_that_is_not_the_inputs_fault_exits_1(srel_command, monkeypatch):
+    monkeypatch.setattr(Job, "_export", lambda *_: 1 / 0)
+    status, _, err = srel_command("run", "jelinski-moranda", "nlr", "sys1")
+    assert status == 1 and "ZeroDivisionError" in err
+    assert [row["status"] for row in summary()] == ["failed", "failed"]
