@@ -1,0 +1,36 @@
+# Run from the top of a clone: conda env create -f environment.yml
+name: srel
+channels:
+  - conda-forge
+  - nodefaults
+dependencies:
+  - python>=3.11
+  - babel>=2.14
+  - charset-normalizer>=3.3
+  - ipykernel>=6.29
+  - ipywidgets>=8.1
+  - jinja2>=3.1
+  - joblib>=1.4
+  - jupyterlab>=4.2
+  - matplotlib-base>=3.9
+  - mistune>=3.1
+  - nbformat>=5.10
+  - numpy>=2.0
+  - papermill>=2.6
+  - pygments>=2.17
+  - scipy>=1.15
+  - tqdm>=4.66
+  # For the tests
+  - distributed>=2024.8
+  - hypothesis>=6.100
+  - mpmath>=1.3
+  - nbval>=0.11
+  - openpyxl>=3.1
+  - pandas>=2.2
+  - psutil>=5.9
+  - pytest>=8
+  - pytest-xdist>=3.5
+  # pip adds srel itself, and any dependency that is not listed above.
+  - pip
+  - pip:
+      - --editable .

@@ -1,0 +1,93 @@
+"""The command line, whole reports, sliders and workers."""
+
+import atexit
+import shutil
+import subprocess
+import sys
+import tempfile
+from functools import partial
+from pathlib import Path
+
+import nbformat
+import numpy as np
+
+import srel
+from srel import jelinski_moranda
+from srel.workbook import catalog, editions
+from tests.benchmarks.harness import benchmark
+from tests.notebooks import cells
+
+IMPORTS = "import ipywidgets, joblib, matplotlib.figure, numpy, scipy.optimize, scipy.special"
+
+
+def scratch():
+    folder = Path(tempfile.mkdtemp())
+    atexit.register(shutil.rmtree, folder)
+    return folder
+
+
+def command(folder, *words):
+    arguments = [sys.executable, "-m", *map(str, words)]
+    return partial(subprocess.run, arguments, cwd=folder, check=True, capture_output=True)
+
+
+def write_gaps(folder, size):
+    if size == 136:
+        gaps = srel.load("sys1").gaps
+    else:
+        gaps = jelinski_moranda.simulate(round(1.25 * size), failures=size, rng=0).gaps * size
+    np.savetxt(folder / "gaps.csv", gaps, fmt="%.6g", header="gap", comments="")
+    return "gaps.csv"
+
+
+def write_log(folder, size):
+    """Four fifths of the faults found, a fifth of which were seeded."""
+    seeded = size // 4
+    kinds = np.random.default_rng(0).permutation(["seeded"] * seeded + ["real"] * size)[:size]
+    (folder / "log.csv").write_text("\n".join(["kind", *kinds]))
+    return "log.csv", "-p", "seeded", seeded
+
+
+@benchmark("Start-up", sizes=(136, 1360), target="`--help` in 0.3 s, `check` in 1.5 s")
+def start_up(size):
+    folder = scratch()
+    return {
+        "Python alone": partial(subprocess.run, [sys.executable, "-c", ""], check=True),
+        "srel --help": command(folder, "srel", "--help"),
+        "srel check": command(folder, "srel", "check", write_gaps(folder, size)),
+    }
+
+
+@benchmark(
+    "Whole reports",
+    sizes=(136, 1360, 100_000),
+    target="on SYS1 (136), twice the first row, and four times for the release decision; "
+    "a minute and 2 GB at 100,000",
+)
+def reports(size):
+    folder = scratch()
+    notebook = editions.tidy(nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(IMPORTS)]))
+    nbformat.write(notebook, folder / "imports.ipynb")
+    contenders = {
+        "papermill, imports only": command(folder, "papermill", "imports.ipynb", "o.ipynb")
+    }
+    gaps, log = write_gaps(folder, size), write_log(folder, size)
+    for name, notebook in catalog.NOTEBOOKS.items():
+        data = log if notebook.takes == "seeding log" else [gaps]
+        contenders[name] = command(folder, "srel", "run", name, *data)
+    return contenders
+
+
+@benchmark("Sliders: one redraw, by chapter", sizes=range(1, 7), target="0.3 s")
+def sliders(size):
+    return {", ".join(each.controls): each.draw for each in cells.sliders(cells.CHAPTERS[size - 1])}
+
+
+@benchmark(
+    "A study on two workers: runs of a coverage simulation",
+    sizes=(10_000, 100_000),
+    target="one worker takes 1.7 times as long on a long study",
+)
+def workers(size):
+    study = partial(jelinski_moranda.coverage, 50, failures=40, runs=size)
+    return {"two workers": partial(study, n_jobs=2), "one worker": partial(study, n_jobs=1)}
