@@ -18,7 +18,7 @@ from srel.seeding.estimation import Estimate, estimate
 
 _STAGES = 100  # a longer log is summed into this many, which bounds the work
 _FEWEST = 5  # of each kind; with fewer, the paths are too far from normal to be judged
-_PATHS = 4999
+_PATHS = 1999
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,7 +54,7 @@ def check_constancy(
     """
     if require_probability("false_alarm", false_alarm) < 0.001:
         raise DataError(f"false_alarm is {false_alarm!r}, too rare to judge. Give 0.001 or more.")
-    fit, generator = estimate(log, theta), montecarlo.generator(rng)
+    fit, generator = estimate(log, theta=theta), montecarlo.generator(rng)
     theta = None if theta is None else fit.theta
 
     def unchecked(cause: str) -> Constancy:

@@ -27,7 +27,7 @@ from srel.seeding.precision import (
     waits,
 )
 
-_FEWEST_SEEDED = 10  # the likelihood-ratio interval is a large-sample one
+_FEWEST_SEEDED = 30  # with 10 and θ = 3, a 95% likelihood-ratio interval can cover only 80%
 Design = tuple[int, int]  # the faults to seed, and how many of them to find
 
 
@@ -38,7 +38,8 @@ class Plan:
     In at least the share `assurance` of such experiments, the interval for the real faults lies
     within ±`precision` of its midpoint. That is the precision `wanted` if it is `reachable`, and
     otherwise the best within the limits given. `chance` is the share of fresh simulated runs that
-    did so, at the worse end of the range `theta`. `interval` is that of the log so far.
+    did so, at the worse end of the range `theta`, and `coverage` the share whose interval held the
+    truth (None once a log has begun). `interval` is that of the log so far.
 
     Two curves are approximate. `outlook` has rows (seeded faults found, precision assured), and
     `trade_off` rows (share to find, faults to seed), with inf where the limit is too low.
@@ -56,6 +57,7 @@ class Plan:
     confidence_level: float
     outlook: Floats
     trade_off: Floats = field(default_factory=lambda: np.zeros((0, 2)))
+    coverage: montecarlo.Summary | None = None
     interval: tuple[float, float] = (0.0, math.inf)
     notes: tuple[str, ...] = ()
 
@@ -88,7 +90,8 @@ def plan(
 
     `theta` is one value, or a range (least, greatest) for all of which the interval must hold.
     `test_cost` is the cost of testing until half of the seeded faults left are found, where
-    planting one fault costs 1. Give `seeded` to fix that number and plan only the testing.
+    planting one fault costs 1. At least 30 are planted, if `max_seeded` allows. Give `seeded` to
+    fix that number and plan only the testing.
     """
     guess = dict.fromkeys(theta_ends(theta), float(require_whole("faults", faults)))
     search = _Search(Experiment(guess, confidence_level), precision, assurance, max_share, rng)
@@ -117,7 +120,7 @@ def plan_further(
     log, ends = require_log(log), theta_ends(theta)
     seeded, real = require_seeded("seeded", log.seeded), log.real_found
     guess = (real + 1) * seeded if faults is None else require_whole("faults", faults)
-    fits = [estimate(log, end) for end in ends]
+    fits = [estimate(log, theta=end) for end in ends]
     bounds = np.array([fit.confidence_interval(confidence_level) for fit in fits])
     interval = float(bounds.min()), float(bounds.max())
     truths, notes = {fit.theta: fit.faults for fit in fits}, []
@@ -152,6 +155,19 @@ def _least(enough: Callable[[Integers], Flags], low: Integers, high: Integers) -
         done = enough(middle) | (low == high)
         low, high = np.where(done, low, middle + 1), np.where(done, middle, high)
     return high
+
+
+def _worst(outcomes: Flags | Floats) -> montecarlo.Summary:
+    return montecarlo.mean(outcomes[:, outcomes.sum(axis=0).argmin()])
+
+
+def _with_coverage(plan: Plan, coverage: montecarlo.Summary) -> Plan:
+    note = (
+        f"With this design the interval held the truth in only {coverage.value:.0%} of simulated "
+        "runs. It is too narrow when few faults are seeded and θ is large: seed more."
+    )
+    short = coverage.value + 3 * coverage.error < plan.confidence_level
+    return replace(plan, coverage=coverage, notes=plan.notes + (note,) * short)
 
 
 class _Search:
@@ -212,14 +228,14 @@ class _Search:
             measured = assured / float(self.experiment.typical(*design)[0])
             self.margin = max(measured, 1.01**attempt * self.margin) if attempt else measured
         precision = max(assured, self.wanted)
-        runs = self.experiment.simulated(*design, self.runs(design), self.generator) <= precision
-        chance = montecarlo.mean(runs[:, runs.sum(axis=0).argmin()])
+        reached, covered = self.experiment.simulated(*design, self.runs(design), self.generator)
         if assured > self.wanted:
             self.margin = assured / float(self.experiment.typical(*design)[0])
         last = to_find(self.max_share, design[0])
         found = np.unique(np.linspace(self.found + 1, last, 25).astype(int))
         outlook = np.column_stack([found, self.expected(design[0], found)])
-        return self.result(design, precision, chance, outlook)
+        result = self.result(design, precision, _worst(reached <= precision), outlook)
+        return result if self.experiment.so_far.size else _with_coverage(result, _worst(covered))
 
     def stay(self, seeded: int, now: float) -> Plan:
         """The plan that tests no further."""
@@ -235,7 +251,7 @@ class _Search:
         """A precision that the share `assurance` of runs reach, with 95% confidence."""
         runs = self.runs(design)
         rank = np.argmax(bdtr(np.arange(runs), runs, self.assurance) >= 0.95)
-        simulated = self.experiment.simulated(*design, runs, self.generator)
+        simulated = self.experiment.simulated(*design, runs, self.generator)[0]
         return float(np.sort(simulated, axis=0)[rank].max())
 
     def result(

@@ -74,10 +74,10 @@ class Experiment:
         flags = np.zeros((n.size, n.max()), bool)
         flags[np.arange(n.max()) < n[:, None]] = np.concatenate(orders)
         logs = Logs(flags, n, np.tile(seeded, len(self.faults)))
-        return self._precision(logs).reshape(-1, seeded.size).max(axis=0)
+        return precision_of(*self._interval(logs)).reshape(-1, seeded.size).max(axis=0)
 
     def simulated(self, seeded: int, stop_at: int, runs: int, rng: montecarlo.Seed) -> Floats:
-        """The precision of each run, with one column for each end of the range as the true θ."""
+        """Each run's precision, and 1 if it holds the truth: two tables with a column a true θ."""
         left, more = seeded - self.so_far.sum(), stop_at - self.so_far.sum()
 
         def draw(generator: np.random.Generator, size: int) -> dict[str, Floats]:
@@ -87,11 +87,13 @@ class Experiment:
                 new = simulate_logs(size, real, left, theta=theta, share=more / left, rng=generator)
                 flags = np.hstack([np.tile(past, (size, 1)), new.is_seeded])
                 logs = Logs(flags, past.size + new.n, np.full(size, seeded))
-                columns.append(self._precision(logs))
-            return {"precision": np.transpose(columns)}
+                (low, high), truth = self._interval(logs), real + np.sum(~past)
+                columns.append([precision_of(low, high), (low <= truth) & (truth <= high)])
+            return {"outcomes": np.transpose(columns)}
 
         chunk = 1 + 2**20 // self.size(seeded)
-        return montecarlo.simulate(draw, runs, rng=rng, n_jobs=1, chunk=chunk)["precision"]
+        outcomes = montecarlo.simulate(draw, runs, rng=rng, n_jobs=1, chunk=chunk)["outcomes"]
+        return outcomes.swapaxes(0, 1)
 
     def size(self, seeded: int) -> int:
         """The faults in one simulated run."""
@@ -110,10 +112,10 @@ class Experiment:
         real_before = np.searchsorted(waits(real, real) / theta, times)
         return np.r_[past, np.insert(np.zeros(real_before[-1], bool), real_before, True)]
 
-    def _precision(self, logs: Logs) -> Floats:
+    def _interval(self, logs: Logs) -> tuple[Floats, Floats]:
         fits = (estimate_many(logs, theta=theta) for theta in self.faults)
         ends = np.array([fit.confidence_interval(self.confidence_level) for fit in fits])
-        return precision_of(ends.min(axis=(0, 1)), ends.max(axis=(0, 1)))
+        return ends.min(axis=(0, 1)), ends.max(axis=(0, 1))
 
 
 def _most_real(seeded: int) -> int:

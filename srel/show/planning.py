@@ -6,6 +6,7 @@ import numpy as np
 
 from srel import seeding
 from srel.errors import DataError
+from srel.montecarlo import Summary
 from srel.records import SeedingLog
 from srel.seeding import Plan
 from srel.seeding.precision import precision_of, waits
@@ -48,6 +49,7 @@ def answer(plan: Plan, faults: int, log: SeedingLog | None, check: Verdict | Non
         "assurance": plan.assurance,
         "chance": plan.chance.value,
         "chance_error": plan.chance.error,
+        "coverage": None if plan.coverage is None else plan.coverage.value,
         "confidence_level": plan.confidence_level,
         "theta_low": plan.theta[0],
         "theta_high": plan.theta[1],
@@ -57,16 +59,17 @@ def answer(plan: Plan, faults: int, log: SeedingLog | None, check: Verdict | Non
     else:
         details = [_so_far(plan, log)]
         results |= {
-            "faults": seeding.estimate(log, math.sqrt(math.prod(plan.theta))).faults,
+            "faults": seeding.estimate(log, theta=math.sqrt(math.prod(plan.theta))).faults,
             "lower_bound": plan.interval[0],
             "upper_bound": plan.interval[1],
             "precision_now": float(precision_of(*plan.interval)),
         }
     details += [_promise(plan), _effort(plan), _cure(plan, log), _about_theta(plan)]
-    details += [note for note in plan.notes if "out of reach" not in note]
     if check is not None:
         results |= check.results
-    warnings = [] if check is None else check.warnings
+    # The headline already gives the note on a precision that is out of reach.
+    warnings = [note for note in plan.notes if "out of reach" not in note]
+    warnings += [] if check is None else check.warnings
     details = list(filter(None, details))
     return Answer(_headline(plan, log), details, warnings, results, plan.notes, warn_first=True)
 
@@ -109,16 +112,18 @@ def _so_far(plan: Plan, log: SeedingLog) -> str:
 def _promise(plan: Plan) -> str:
     if not plan.more or plan.precision == 1:
         return ""
-    error = plan.chance.error
-    measured = percent(plan.chance.value) + (
-        f" (Monte Carlo error {percent(error, 1)})" * (error > 0)
-    )
+    covered = "" if plan.coverage is None else f", and {_measured(plan.coverage)} held the truth"
     return (
         f"That is {percent(plan.share, 2)} of the seeded faults. The plan is made so that at least "
         f"{percent(plan.assurance)} of such tests end with a {percent(plan.confidence_level, 6)} "
         f"interval within {_within(plan.precision)} of its midpoint. In a fresh simulation, "
-        f"{measured} did."
+        f"{_measured(plan.chance)} did{covered}."
     )
+
+
+def _measured(share: Summary) -> str:
+    error = f" (Monte Carlo error {percent(share.error, 1)})" if share.error else ""
+    return percent(share.value) + error
 
 
 def _effort(plan: Plan) -> str:

@@ -54,7 +54,7 @@ def plans(runs=2000):
         row(faults, theta, wanted, plan.seeded, plan.stop_at, f"{plan.precision:.3g}", *worst)
 
 
-def further(runs=150):
+def further(runs=100):
     title = f"Advice on a log in progress, followed once ({runs} runs; 100 real, 60 seeded)"
     heading(title, "Seeded found", "θ", "True θ", "Wanted", "Reached %", "Covered %")
     for found, theta, truth, wanted in [
@@ -111,7 +111,7 @@ def check(runs=1000):
         row(f"{before} to {after}", *alarms(partial(jumping, before, after), before, runs // 4))
 
 
-def mutants(splits=1000):
+def mutants(splits=600):
     pool = planning_mutants.load()
     ways = {
         "at random": pool.fails,

@@ -30,7 +30,7 @@ def test_the_moments_of_a_tie_are_close_to_wallenius(theta):
 def test_the_path_is_the_running_sum_of_real_less_expected():
     log = seeding.simulate(60, 30, theta=2, share=0.8, rng=1)
     real = ~log.is_seeded
-    rate = 2 * (seeding.estimate(log, 2).faults - (np.cumsum(real) - real))
+    rate = 2 * (seeding.estimate(log, theta=2).faults - (np.cumsum(real) - real))
     left = 30 - (np.cumsum(log.is_seeded) - log.is_seeded)
     check = seeding.check_constancy(log, theta=2)
     assert check.excess == pytest.approx(np.cumsum(real - rate / (rate + left)), abs=1e-6)
@@ -58,7 +58,7 @@ def test_a_large_jump_in_theta_raises_far_more_alarms_than_chance(before, after)
 
 def test_a_theta_that_rises_too_fast_for_any_finite_estimate_is_caught():
     log = srel.SeedingLog([1, 1, 1, 0] * 15 + [0, 0, 0, 0, 1] * 15, 100)
-    assert math.isinf(seeding.estimate(log, None).faults)
+    assert math.isinf(seeding.estimate(log, theta=None).faults)
     assert seeding.check_constancy(log).p_value < 0.001
 
 

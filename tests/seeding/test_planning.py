@@ -65,13 +65,22 @@ def test_very_many_real_faults_cost_at_most_two_and_a_half_per_cent_of_width():
 def test_the_trade_off_falls_and_passes_through_the_plan(usual):
     shares, needed = usual.trade_off.T
     assert math.isinf(needed[0])
-    assert (np.diff(needed[np.isfinite(needed)]) < 0).all()
+    assert (np.diff(needed[np.isfinite(needed)]) <= 0).all() and needed[-1] == 30
     assert needed[np.argmin(abs(shares - usual.share))] == usual.seeded
 
 
 def test_dear_testing_moves_the_plan_towards_seeding(usual):
     dear = seeding.plan(400, test_cost=1000)
     assert dear.seeded > usual.seeded and dear.share < usual.share
+
+
+def test_a_design_whose_interval_covers_too_seldom_says_so(usual):
+    small = seeding.plan(150, theta=3, precision=0.05, seeded=10)
+    runs = seeding.study(1000, 150, 10, theta=3, share=small.share, intervals=["likelihood"])
+    error = math.hypot(small.coverage.error, runs.coverage().error)
+    assert small.coverage.value == pytest.approx(runs.coverage().value, abs=4 * error)
+    assert "seed more" in small.notes[-1]
+    assert usual.coverage.agrees_with(0.95) and not usual.notes
 
 
 def test_the_same_call_gives_the_same_plan():
