@@ -5,6 +5,7 @@ bad. So stretches that stand out are set aside, and the model is fitted and chec
 """
 
 import math
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -18,6 +19,7 @@ from srel.records import FailureTimes, Floats
 
 LEVEL = 0.01
 _DEGREE = 5  # of the polynomials that look for a trend
+_RIVALS = ("log_linear", "weibull")  # between them they rise, fall and peak
 _MOST_STRETCHES, _MOST_SHARE = 4, 0.3  # with more set aside, it is the model that is wrong
 
 
@@ -27,12 +29,14 @@ class FitCheck:
 
     `trend_p_value` is small if the failure rate drifts away from the curve, and `spread_p_value`
     if the points scatter more than chance allows, or less. `set_aside` gives the first and last
-    failure of each burst or quiet spell that the fit and the tests leave out.
+    failure of each burst or quiet spell that the fit and the tests leave out. `rival` names a
+    model that fits clearly better, if one of the two tried does.
     """
 
     trend_p_value: float
     spread_p_value: float
-    set_aside: tuple[tuple[int, int], ...] = ()
+    set_aside: tuple[tuple[int, int], ...]
+    rival: str | None
 
     @property
     def p_value(self) -> float:
@@ -60,25 +64,48 @@ def spliced(times: Floats, kept: NDArray[np.bool_]) -> Floats:
 
 def check_fit(fit: growth.Fit, times: Floats, model: growth.Model, order: int) -> FitCheck:
     """Check `fit`, which is that of `model` to `times`. These must hold no ties."""
-    n, parameters = times.size, 1 + len(model.shape)
-    kept, rises = np.ones(n, dtype=bool), _rises(fit, times)
-    best = FitCheck(*_p_values(rises, order, parameters))
-    for _ in range(_MOST_STRETCHES):
-        rest = spliced(times, kept)[1:][kept]
-        candidates = _unusual(rises, longest=int(_MOST_SHARE * n) - (n - rest.size))
-        rivals = [rival for each in candidates if (rival := _without(each, rest, model))]
-        if not rivals:
+    n, size = times.size, 1 + len(model.shape)
+    kept, rest, best = np.ones(n, dtype=bool), times, None
+    for tries_left in range(_MOST_STRETCHES, -1, -1):
+        rises = np.maximum(fit.rise(np.append(0.0, rest[:-1]), rest), 1e-12)
+        leads = _leads(fit)
+        chances = {
+            name: special.chdtrc(len(growth.MODELS[name].shape), 2 * max(lead, 0))
+            for name, lead in leads.items()
+        }
+        rival = max(leads, key=leads.__getitem__, default="")
+        check = FitCheck(
+            trend_p_value=float(min(1, 2 * min(_smooth_test(rises), *chances.values(), 1))),
+            spread_p_value=_spread_test(rises, order, size),
+            set_aside=_merged(kept),
+            rival=rival if chances.get(rival, 1) < LEVEL else None,
+        )
+        best = check if best is None or check.fits else best
+
+        longest = int(_MOST_SHARE * n) - (n - rest.size) if tries_left else 0
+        tried = [found for s in _unusual(rises, longest) if (found := _without(s, rest, model))]
+        if not tried:
             break
-        height, refit, stretch = max(rivals, key=lambda rival: rival[0])
-        # The search has a price, which chance alone meets on about one healthy record in 70.
-        if height - fit.log_likelihood < math.log(n) + 4.5:
+        height, refit, stretch = max(tried, key=lambda found: found[0])
+        # The search has a price, which chance alone meets on about one healthy record in 70. And a
+        # stretch must beat every rival curve, or it would only be patching a wrong one.
+        price = max([math.log(n) + 4.5, *(lead + 4 for lead in leads.values())])
+        if height - fit.log_likelihood < price:
             break
-        fit = refit
         kept[np.flatnonzero(kept)[stretch]] = False
-        rises = _rises(fit, spliced(times, kept)[1:][kept])
-        check = FitCheck(*_p_values(rises, order, parameters), _merged(kept))
-        best = check if check.fits else best
+        fit, rest = refit, spliced(times, kept)[1:][kept]
+    assert best is not None
     return best
+
+
+def _leads(fit: growth.Fit) -> dict[str, float]:
+    """By how much each rival model's log-likelihood exceeds that of `fit`."""
+    leads = {}
+    for name in _RIVALS:
+        if name != fit.model:
+            with suppress(DataError):
+                leads[name] = growth.fit(fit.data, name).log_likelihood - fit.log_likelihood
+    return leads
 
 
 def _without(
@@ -94,10 +121,6 @@ def _without(
     gaps = np.diff(times, prepend=0.0)[stretch]
     own = -gaps.size * (math.log(max(gaps.mean(), 1e-15 * times[-1])) + 1)
     return refit.log_likelihood + own, refit, stretch
-
-
-def _rises(fit: growth.Fit, times: Floats) -> Floats:
-    return np.maximum(fit.rise(np.append(0.0, times[:-1]), times), 1e-12)
 
 
 def _merged(kept: NDArray[np.bool_]) -> tuple[tuple[int, int], ...]:
@@ -125,14 +148,19 @@ def _unusual(rises: Floats, longest: int) -> list[slice]:
     return list(found.values())
 
 
-def _p_values(rises: Floats, order: int, parameters: int) -> tuple[float, float]:
-    # Neyman's smooth test: under the model, m(tᵢ)/m(tₙ) are uniform. It takes no credit for the
-    # fitted parameters, and so errs towards passing.
+def _smooth_test(rises: Floats) -> float:
+    """Neyman's test that m(tᵢ)/m(tₙ) are uniform.
+
+    Like the tests against rivals, it takes no credit for fitted parameters: it errs to passing.
+    """
     places = rises.cumsum()[:-1] / rises.sum()
     terms = legendre.legvander(2 * places - 1, _DEGREE).sum(axis=0) ** 2
     smooth = (terms * (2 * np.arange(_DEGREE + 1) + 1))[1:].sum() / places.size
+    return float(special.chdtrc(_DEGREE, smooth))
 
-    # Bartlett's test of the groups' spread, against a Gamma law with its exact mean and variance.
+
+def _spread_test(rises: Floats, order: int, parameters: int) -> float:
+    """Bartlett's test of the groups' spread, by a Gamma law with its exact mean and variance."""
     size = min(max(rises.size // 10, 1), order)
     count = rises.size // size
     groups = rises[: count * size].reshape(count, size).sum(axis=1)
@@ -143,4 +171,4 @@ def _p_values(rises: Floats, order: int, parameters: int) -> tuple[float, float]
     tails = (
         tail(shape, spread * mean / variance) for tail in (special.gammainc, special.gammaincc)
     )
-    return float(special.chdtrc(_DEGREE, smooth)), float(2 * min(tails))
+    return float(2 * min(tails))

@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING
 
+from srel.charts.fit_check import LEVEL
 from srel.charts.groups import failure_range, leftover_note, listed, point_numbers
 from srel.records import FailureTimes
 
@@ -13,20 +14,7 @@ def notes_on(chart: "CalibratedChart", data: FailureTimes, vagueness: float) -> 
     """The notes, beginning with any doubt about the model. `vagueness` is the predictor's."""
     check, notes = chart.fit_check, []
     if not check.fits:
-        drifts = check.trend_p_value <= check.spread_p_value
-        chance = f"p = {check.p_value:.2g}" if check.p_value >= 1e-6 else "p < 0.000001"
-        notes.append(
-            f"The {chart.model} model does not fit "
-            f"{'the baseline' if chart.baseline else 'these data'} ({chance}): "
-            + (
-                "the failure rate drifts away from its curve. Signals may be the model's fault, "
-                "or mark a lasting change. Try another model, or a baseline from before the change."
-                if drifts
-                else "the failures cluster more, or come more evenly, than chance allows, so false "
-                "alarms will not come at the stated rate. Merge any repeated reports of one "
-                "failure, or try another model or a higher order."
-            )
-        )
+        notes.append(_misfit(chart))
     if check.set_aside:
         stretches = " and ".join(failure_range(*stretch) for stretch in check.set_aside)
         note = f"The pace of {stretches} stands out, so the fit and its check leave that out."
@@ -59,3 +47,22 @@ def notes_on(chart: "CalibratedChart", data: FailureTimes, vagueness: float) -> 
             "Failures that share a time signal only if too many do for one tick."
         )
     return (*notes, *leftover_note(data.n, chart.order))
+
+
+def _misfit(chart: "CalibratedChart") -> str:
+    check = chart.fit_check
+    subject = "the baseline" if chart.baseline else "these data"
+    chance = f"p = {check.p_value:.2g}" if check.p_value >= 1e-6 else "p < 0.000001"
+    other = f"the {check.rival} model, which fits better" if check.rival else "another model"
+    if check.rival or check.trend_p_value < LEVEL:
+        why = (
+            "the failure rate drifts away from its curve. Signals may be the model's fault, or "
+            f"mark a lasting change. Try {other}, or a baseline from before the change."
+        )
+    else:
+        why = (
+            "the failures cluster more, or come more evenly, than chance allows, so false alarms "
+            "will not come at the stated rate. Merge any repeated reports of one failure, or try "
+            "a higher order."
+        )
+    return f"The {chart.model} model does not fit {subject} ({chance}): {why}"

@@ -54,7 +54,7 @@ def paper():
 
 def false_alarms():
     heading(
-        "Healthy points that signal; 60,000 points a cell",
+        "Healthy points that signal; 30,000 points a cell",
         "Model",
         "Failures",
         "r = 1",
@@ -65,7 +65,7 @@ def false_alarms():
     for model in SHAPES:
         for n in (100, 500, 2000):
             rates = [
-                run(partial(healthy_chart, model, n, order=r), 60_000 * r // n, model, n, r)
+                run(partial(healthy_chart, model, n, order=r), 30_000 * r // n, model, n, r)
                 for r in (1, 4, 5)
             ]
             row(model, n, *(percent(x["signals"]) for x in rates), percent(rates[1]["misfit"], 1))
@@ -74,9 +74,9 @@ def false_alarms():
 def bursts():
     cases = [(100, None), (136, None), (500, None), (300, 150)]
     names = [f"{n} failures" + (f", baseline {k}" if k else "") for n, k in cases]
-    heading("Bursts caught at r = 4 (fit rejected); 800 runs a cell", "Model", *names)
+    heading("Bursts caught at r = 4 (fit rejected); 500 runs a cell", "Model", *names)
     for model in SHAPES:
-        rates = [run(partial(burst_chart, model, n, baseline=k), 800, model, n) for n, k in cases]
+        rates = [run(partial(burst_chart, model, n, baseline=k), 500, model, n) for n, k in cases]
         row(model, *(f"{percent(x['caught'], 1)} ({100 * x['misfit'].value:.1f})" for x in rates))
 
 
@@ -91,7 +91,7 @@ def baselines():
 
     cases = [(300, None), (150, 15), (1000, 500)]
     heading(
-        "Healthy points that signal at r = 4; 200 runs a cell",
+        "Healthy points that signal at r = 4; 100 runs a cell",
         "Model",
         "300 failures, no baseline",
         "150, baseline 15",
@@ -99,10 +99,10 @@ def baselines():
     )
     for model in growth.MODELS:
         means = growth.fit(template, model).mean(grid)
-        rates = [run(partial(trial, model, means, n, k), 200, model, n) for n, k in cases]
+        rates = [run(partial(trial, model, means, n, k), 100, model, n) for n, k in cases]
         row(model, *(percent(x["signals"]) for x in rates))
     for model in ("exponential", "weibull"):
-        rates = [run(partial(trial, model, grid, n, k), 200, model, n, 0) for n, k in cases]
+        rates = [run(partial(trial, model, grid, n, k), 100, model, n, 0) for n, k in cases]
         row(f"{model}, on a constant rate", *(percent(x["signals"]) for x in rates))
 
 

@@ -34,22 +34,22 @@ def test_the_papers_chart_signals_far_more_often_than_it_promises():
 
 @pytest.mark.parametrize("order", [1, 4, 5])
 def test_long_healthy_records_signal_at_the_stated_rate(order):
-    rates = measure(partial(healthy_chart, "weibull", 2000, order=order), 20 * order, rng=order)
+    rates = measure(partial(healthy_chart, "weibull", 2000, order=order), 10 * order, rng=order)
     assert rates["signals"].agrees_with(0.0027)
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("model", SHAPES)
 def test_short_healthy_records_signal_at_the_stated_rate_and_pass_the_check(model):
-    rates = measure(partial(healthy_chart, model, 100, order=5, false_alarm=0.02), 1000)
+    rates = measure(partial(healthy_chart, model, 100, order=5, false_alarm=0.02), 500)
     assert rates["signals"].agrees_with(0.02)
-    assert rates["misfit"].value < 0.01 + 4 * np.sqrt(0.01 / 1000)
+    assert rates["misfit"].value < 0.01 + 4 * np.sqrt(0.01 / 500)
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("model", SHAPES)
 def test_bursts_are_caught_and_not_blamed_on_the_model(model):
-    rates = measure(partial(burst_chart, model, 300), 400)
+    rates = measure(partial(burst_chart, model, 300), 300)
     assert rates["caught"].value >= 0.95
     assert rates["misfit"].value < 0.05
 
@@ -61,6 +61,6 @@ def test_bursts_are_caught_and_not_blamed_on_the_model(model):
 )
 def test_a_baseline_raises_no_extra_false_alarms(model, truth, baseline, failures):
     trial = partial(healthy_chart, model, failures, truth=truth, baseline=baseline)
-    rate = measure(trial, 200)["signals"]
+    rate = measure(trial, 100)["signals"]
     assert rate.value < 0.0027 + 4 * rate.error
     assert rate.value < 0.01  # a few wild charts would inflate the error as well

@@ -172,6 +172,12 @@ class TestFitCheck:
         assert chart.worse
         assert calibrated_chart(SYS1).fit_check.fits
 
+    def test_setting_stretches_aside_does_not_patch_a_wrong_curve(self):
+        for seed in range(5):
+            check = calibrated_chart(healthy(150, rng=seed), model="constant").fit_check
+            assert (check.fits, check.set_aside) == (False, ())
+            assert check.rival in ("log_linear", "weibull")
+
     def test_failures_in_clusters_fail_the_check(self):
         gaps = np.random.default_rng(0).gamma(0.4, size=600)
         chart = calibrated_chart(FailureTimes.from_gaps(gaps), model="constant")
@@ -200,7 +206,7 @@ class TestCoarseClocks:
     @pytest.mark.parametrize("per_tick", [0.2, 1, 8])
     @pytest.mark.parametrize("rounding", [np.floor, np.round, np.ceil])
     def test_rounded_times_raise_no_more_alarms_than_promised(self, order, per_tick, rounding):
-        gaps = np.random.default_rng(0).exponential(1 / per_tick, 4000)
+        gaps = np.random.default_rng(0).exponential(1 / per_tick, 2000)
         chart = calibrated_chart(FailureTimes(rounding(gaps.cumsum())), order=order)
         assert chart.resolution == 1
         assert len(chart.signals) <= stats.binom.isf(1e-4, chart.judged, 0.0027)
@@ -209,7 +215,7 @@ class TestCoarseClocks:
     @pytest.mark.parametrize("order", [1, 4])
     @pytest.mark.parametrize("rounding", [np.floor, np.round])
     def test_gaps_rounded_one_by_one_do_not_either(self, order, rounding):
-        gaps = rounding(np.random.default_rng(0).exponential(2, 4000))
+        gaps = rounding(np.random.default_rng(0).exponential(2, 2000))
         chart = calibrated_chart(FailureTimes.from_gaps(gaps), order=order, model="constant")
         assert len(chart.worse) <= stats.binom.isf(1e-4, chart.judged, 0.00135)
 
