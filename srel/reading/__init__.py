@@ -12,7 +12,7 @@ from typing import Any
 
 from srel.errors import DataError, require_whole
 from srel.reading import options, source
-from srel.reading.detections import kind_columns, read_log
+from srel.reading.detections import log_column, read_log
 from srel.reading.headings import tabulate
 from srel.reading.layout import read_failures
 from srel.records import FailureCounts, FailureTimes, SeedingLog
@@ -59,9 +59,9 @@ def read(
     with _naming(path):
         table = tabulate(source.load(path, checked), checked)
         told = checked.layout or checked.column or checked.where
-        if not told and (kinds := kind_columns(table)):
+        if not told and (kinds := log_column(table)) is not None:
             raise DataError(
-                f"This is a seeding log: {table.name(kinds[0])} marks faults as real or seeded. "
+                f"This is a seeding log: {table.name(kinds)} marks faults as real or seeded. "
                 "Read it with srel.read_seeding or the seeded-faults notebook, and set seeded to "
                 "the number of faults planted."
             )

@@ -5,9 +5,9 @@ import re
 import numpy as np
 
 from srel.errors import DataError
-from srel.reading.numbers import marks, numbers, require
+from srel.reading.numbers import Numbers, marks, numbers, require
 from srel.reading.phrases import figure
-from srel.reading.rows import note_unused, without_tail
+from srel.reading.rows import is_numbering, note_unused, require_agreement, without_tail
 from srel.reading.table import Table
 from srel.reading.vocabulary import UNITS, key, unit_of_heading, unit_of_prose
 from srel.reading.window import counts_within, numeric_bounds
@@ -21,9 +21,12 @@ def read_counts(table: Table, candidates: list[int], clocks: list[int]) -> Failu
     table = without_tail(table.filtered(), main_column(plain, running), labels)
     if clock is None:
         ends, unit = np.arange(1.0, len(table.rows) + 1), unit_of_prose(table.description)
-        table.notes.append("No column gives the intervals, so each row is one unit of time.")
+        table.notes.append(
+            "No column gives the intervals, so each row in turn is one unit of time."
+        )
     else:
         table, ends, unit = _ends(table, clock)
+        _require_lengths(table, clock, ends, unit)
     counts = tally(table, plain, running)
     for column in table.having("indicator"):
         if (flags := marks(table, column)) is not None and flags.any():
@@ -31,7 +34,7 @@ def read_counts(table: Table, candidates: list[int], clocks: list[int]) -> Failu
             table.notes.append(f"Each 1 in {table.name(column)} adds a failure to its interval.")
     if clock is not None:
         ends, counts = _from_zero(table, clock, ends, counts)
-    note_unused(table, [plain, running, clock, *table.having("indicator")])
+    note_unused(table, [plain, running, clock, *table.having("indicator", "length")])
     return counts_within(ends, counts, numeric_bounds(table.options), unit, table.notes)
 
 
@@ -91,12 +94,15 @@ def _clock(table: Table, clocks: list[int]) -> int | None:
     if table.chosen in clocks:
         return table.chosen
     labelled = [i for i in table.having("period") if _numbered_labels(table.cells(i)[:-1])]
+    plain = [i for i in clocks if key(table.headings[i]) in ("t", "time")]
+    if table.numeric("length") and plain and not is_numbering(table, plain[0]):
+        return plain[0]
     for roles in (("time",), ("length", "gap"), ("period",), ("clock", "lapse")):
         if found := [i for i in clocks + labelled if table.roles[i] in roles]:
             if "time" in roles or "length" in roles:
                 return table.only(found, "the intervals")
-            exact = [i for i in clocks if key(table.headings[i]) in ("t", "time")]
-            return (exact or found)[0]
+            # Of "Year" and "Month", the one that changes from row to row.
+            return (plain or [max(found, key=lambda i: len(set(table.sample(i))))])[0]
     return None
 
 
@@ -112,7 +118,11 @@ def _ends(table: Table, clock: int) -> tuple[Table, Floats, str | None]:
     word, cells = _numbered_labels(table.cells(clock)) or ("", None)
     read = numbers(table, clock, cells)
     values, role = read.values, table.roles[clock]
-    unit = unit_of_heading(table.headings[clock]) or UNITS.get(key(word)) or read.unit
+    unit = (
+        unit_of_heading(table.headings[clock])
+        or (UNITS.get(key(word)) if word[1:] else None)
+        or read.unit
+    )
     require(table, clock, values >= 0, ", which is negative. Correct it.")
     steps = np.diff(values)
     # "Hours" or "Test time" beside a count is the effort spent, if it goes up and down.
@@ -124,6 +134,9 @@ def _ends(table: Table, clock: int) -> tuple[Table, Floats, str | None]:
         table.notes.append(f"Read {table.name(clock)} as the length of each interval.")
 
         return table, np.cumsum(values), unit
+    if role == "period" and (steps < 0).any() and ((steps == 1) | _new_year(values)).all():
+        table.notes.append(f"{table.subject(clock)} starts again at 1, as in a new year.")
+        return table, np.arange(1.0, values.size + 1), unit
     if steps.size > 1 and (steps < 0).all():
         table.notes.append("Turned the rows round, since the latest came first.")
         table, values = table.take(range(len(values))[::-1]), values[::-1]
@@ -136,6 +149,17 @@ def _ends(table: Table, clock: int) -> tuple[Table, Floats, str | None]:
     )
     table.notes.append(f"Read {table.name(clock)} as the end of each interval.")
     return table, values, unit
+
+
+def _new_year(periods: Floats) -> np.ndarray:
+    return (periods[1:] == 1) & np.isin(periods[:-1], (12, 52, 53))
+
+
+def _require_lengths(table: Table, clock: int, ends: Floats, unit: str | None) -> None:
+    """Check the intervals' ends against their lengths, if the file gives both."""
+    if table.chosen is None and table.roles[clock] != "length":
+        for column in table.numeric("length")[:1]:
+            require_agreement(table, column, clock, numbers(table, column), Numbers(ends, unit))
 
 
 def _from_zero(table: Table, clock: int, ends: Floats, counts: Floats) -> tuple[Floats, Floats]:

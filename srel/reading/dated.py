@@ -37,10 +37,12 @@ def date_column(table: Table) -> int | None:
         if roles == ("created",) and re.search(r"\d", "".join(_first_cells(table, "created"))):
             return table.having("created")[0]  # its cells will be named as unreadable
     # "Data" is the word for a date in several languages.
-    if len(dated) == 1 and key(table.headings[dated[0]]) in ("", "data"):
+    heading = key(table.headings[dated[0]]) if len(dated) == 1 else None
+    # A wide table with no headings may be the plain output of gh, whose date is the last update.
+    if heading == "data" or (heading == "" and len(table.headings) < 4):
         return dated[0]
     if dated:
-        raise _no_creation_date(table, f"Nothing shows that {table.names(dated)} is that. ")
+        raise _no_creation_date(table, f"Nothing shows that {table.name(dated[0])} holds it. ")
     return next(iter(table.having("created", "date")), None)
 
 
@@ -179,15 +181,19 @@ def read_dated_counts(table: Table, column: int, candidates: list[int]) -> Failu
     order = np.argsort(read.seconds, kind="stable")
     table = table.take(order.tolist())
     counts = tally(table, plain, running)
-    stamps, slots = np.unique(read.seconds[order] // DAY, return_inverse=True)
-    edges, slot_of_stamp, period = _periods(stamps, "end" in key(table.headings[column]))
-    counts = np.bincount(slot_of_stamp[slots], counts, edges.size - 1).astype(float)
+    seconds = read.seconds[order]
+    hourly = read.timed and len(set(np.diff(seconds))) == 1 and 0 < seconds[1] - seconds[0] < DAY
+    stamps, slots = np.unique(seconds / DAY if hourly else seconds // DAY, return_inverse=True)
+    edges, filled, period = _periods(stamps, "end" in key(table.headings[column]), hourly)
+    table.notes.append(f"Each date in {table.name(column)} stands for {period}.")
+    if stamps.size < slots.size:
+        table.notes.append("Rows with the same date were added up.")
     absent = edges.size - 1 - stamps.size
-    table.notes.append(
-        f"Each date in {table.name(column)} stands for {period}."
-        + (f" Those with no row ({absent:,}) had no failures." if absent else "")
-        + (" Rows with the same date were added up." if stamps.size < slots.size else "")
-    )
+    if absent and plain is None:  # the total may have risen at any time since the row before
+        edges, filled = np.append(edges[0], edges[filled + 1]), np.arange(stamps.size)
+    elif absent:
+        table.notes.append(f"Took those with no row ({absent:,}) as failure-free.")
+    counts = np.bincount(filled[slots], counts, edges.size - 1).astype(float)
     origin, end = _bounds(table, read, edges[0] * DAY)
     if origin / DAY < edges[0]:
         table.notes.append("Took the time from start to the first date as failure-free.")
@@ -200,8 +206,11 @@ def read_dated_counts(table: Table, column: int, candidates: list[int]) -> Failu
     )
 
 
-def _periods(days: Floats, ending: bool) -> tuple[Floats, np.ndarray, str]:
+def _periods(days: Floats, ending: bool, hourly: bool) -> tuple[Floats, np.ndarray, str]:
     """The edges of the periods that these days name, each day's period, and what they are."""
+    if hourly:
+        edges = np.append(days, 2 * days[-1] - days[-2])
+        return edges, np.arange(days.size), "the time until the next"
     stamps = days.astype(int).astype("datetime64[D]")
     months = stamps.astype("datetime64[M]")
     if days.size > 1 and any(

@@ -260,7 +260,7 @@ def _midnight(fields: Fields, order: str) -> float | None:
     try:
         century = {2: 2000 if year < "69" else 1900, 4: 0}[len(year)]
         found = date(century + int(year), int(month.lstrip("m")), int(day))
-    except (KeyError, ValueError):
+    except (KeyError, ValueError, OverflowError):
         return None
     # Year 1 and the first days of 1900 and 1970 are what programs write for "no date".
     if not 1950 <= found.year <= 2200 or found == EPOCH.date():

@@ -20,10 +20,10 @@ _WITH_COMMA = re.compile(r"-?(\d[\d. \u00a0]*(,\d+)?|\d{1,3}(,\d{3})+(\.\d+)?)")
 
 
 def text_grid(text: str, decimal: str | None) -> Grid:
-    # Quoted cells may run over many lines, so with quotes only parsing can count the rows.
     lines = text.count("\n") - text.count("\n\n")
-    limits.require_rows(lines // (10 if '"' in text else 1) - limits.PREAMBLE)
-    limits.require_rows(text.count("\n") // 20)
+    if lines > limits.ROWS + limits.PREAMBLE:  # refuse before parsing; quoted line ends are no rows
+        unquoted = re.sub(r'"[^"]*"', "x", text)
+        limits.require_rows(unquoted.count("\n") - unquoted.count("\n\n") - limits.PREAMBLE)
     if hint := re.match(r'(?i)"?sep=(.)"?[,;]*(?=\n)', text):
         separator, text = hint[1], text[hint.end() :]
     else:
@@ -158,8 +158,6 @@ def _split(text: str, separator: str) -> tuple[list[Row], list[int]]:
             if "".join(row).strip() or (rows and lines[number - 1] == '""'):
                 rows.append(tuple(row))
                 numbers.append(number)
-                if len(rows) > limits.ROWS + limits.PREAMBLE:
-                    limits.require_rows(len(rows))
     finally:
         csv.field_size_limit(usual_limit)
     return rows, numbers

@@ -31,6 +31,15 @@ def kind_columns(table: Table) -> list[int]:
     return found
 
 
+def log_column(table: Table) -> int | None:
+    """The column that shows a table to be a seeding log. "Native" alone may be a component."""
+    for i in kind_columns(table):
+        is_named = key(table.headings[i]) in ("kind", "") or label(table.headings[i])
+        if is_named or {True, False} <= set(map(label, table.sample(i))):
+            return i
+    return None
+
+
 def read_log(table: Table, seeded: int) -> SeedingLog:
     columns = [table.chosen] if table.chosen is not None else kind_columns(table)
     columns = columns or [i for i in table.having("kind") if key(table.headings[i]) == "kind"]

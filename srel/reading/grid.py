@@ -18,7 +18,8 @@ DATE = re.compile(
     | \d\d? [A-Za-z]{3} \d\d
     | \d\d? / \d\d?月 / \d\d
     | [^\W\d]{3,12} \.? \ \d\d? (?:st|nd|rd|th)? ,? \ (?:\d{4}|\d\d:\d\d)
-    | \d{4} -W? \d\d $ | [^\W\d]{3,9} [-\ ] (?:19|20)\d\d $ | \d{8} T \d{4} )"""
+    | \d{4} -W? \d\d $ | \d\d? / \d{4} $
+    | [^\W\d]{3,9} [-\ ] (?:19|20)\d\d $ | \d{8} T \d{4} )"""
 )
 CLOCK = re.compile(r"(\d+):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?")
 _QUANTITY = re.compile(rf"(?:{NUMBER.pattern})(?: \d{{3}}[\d.,]*)* ?([^\W\d]*)\.?")

@@ -23,6 +23,7 @@ _DESCRIBED = re.compile(r"(?im)^[#\s]*col(?:umn)?\.? ?(\d{1,2}) ?[:=] *(\S.*)$")
 def tabulate(grid: Grid, options: Options) -> Table:
     headings, first, description = grid.headings, 0, ""
     if headings is None:
+        grid = _upright(grid)
         headings, first, description = _head(grid, options)
     table = Table(
         headings=tuple(heading.strip() for heading in headings),
@@ -47,6 +48,27 @@ def tabulate(grid: Grid, options: Options) -> Table:
 
 def _filled(row: Row) -> list[str]:
     return [cell for cell in map(str.strip, row) if cell]
+
+
+def _upright(grid: Grid) -> Grid:
+    """Turn a table whose headings run down its left side, with a column for each failure."""
+    rows = [row for row in grid.rows[:12] if len(_filled(row)) > 1]
+    if not rows or len(grid.rows) > 12 or len(set(map(len, rows))) > 1 or len(rows[0]) < 4:
+        return grid
+    if not all(role(row[0].strip()) and all(map(is_value, _filled(row[1:]))) for row in rows):
+        return grid
+    columns = list(zip(*rows, strict=True))
+    numbers = [number for number, column in enumerate(columns, 1) if _filled(column)]
+    grid.notes.append("The table runs across the page, so its columns were read as rows.")
+    return replace(grid, rows=[columns[n - 1] for n in numbers], numbers=numbers, place="column")
+
+
+def _is_spoilt(cell: str) -> bool:
+    """Whether the cell is a value gone wrong, such as "n/a" or "~7", and so no heading."""
+    words = key(cell[:40]).split()
+    return " ".join(words) in WORDS["missing"] or (
+        any(map(str.isdigit, words)) and all(w.isdigit() or w in WORDS["about"] for w in words)
+    )
 
 
 def _is_units(row: Row) -> bool:
@@ -83,7 +105,7 @@ def _head(grid: Grid, options: Options) -> tuple[Row, int, str]:
 def _data_rows(rows: list[Row]) -> list[bool]:
     """Which rows hold a number, a date or, in a seeding log, a label or a yes or no."""
     cells = [_filled(row)[:200] for row in rows]
-    valued = [any(map(is_value, row)) for row in cells]
+    valued = [any(map(is_value, row)) or (len(row) == 1 and _is_spoilt(row[0])) for row in cells]
     shortest = 2 if any(valued) else 1  # beside numbers, "n" or "s" is a heading or a unit
     labelled = [any(len(c) >= shortest and label(c) is not None for c in row) for row in cells]
     if not any(labelled):
@@ -117,17 +139,24 @@ def _heading_row(rows: list[Row], data: list[bool], width: int, column: str | No
         if column in cells and not (data[i] and is_position):
             return i
         known = sum(role(cell) is not None for cell in cells[:200])
-        if data[i] and not (known > 2 and 4 * sum(map(is_value, cells)) < len(cells) and not top):
+        # A wide row of headings may have a few that are numbers, such as years.
+        nearly = best[0] < 2 < known and 4 * sum(map(is_value, cells)) < len(cells)
+        if data[i] and (not nearly or any(map(is_date, cells))):
             run += 1
             if run >= 3 and (top is not None or is_value(cells[0])):
                 break
-            if is_value(cells[0]) and len(cells) >= width:
+            below = [cell for other in rows[i + 1 : i + 2] for cell in _filled(other)]
+            is_year = top is None and len(cells) == 1 and below and all(map(role, below))
+            if is_value(cells[0]) and len(cells) >= width and not is_year:
                 break
             continue
         run = 0
+        if _DESCRIBED.match(" ".join(cells)):  # so whatever came before was a title
+            best, top = (0, 0), None
+            continue
         # A lone cell at the left of a wider table is a title.
         is_title = len(cells) == 1 < width and (bool(row[0].strip()) or not known)
-        if is_title or _DESCRIBED.match(" ".join(cells)) or (best[0] and _is_units(row)):
+        if is_title or (best[0] and _is_units(row)):
             continue
         if (known, min(len(cells), width)) >= best and (
             top is None or any(data) or known > best[0]
@@ -151,7 +180,8 @@ def _with_units(headings: Row, units: Row, separator: str | None) -> Row:
 
 def _note_empty_rows(table: Table) -> None:
     """In a single column, an empty row may be a value that was lost."""
-    if all(len(_filled(row)) == 1 for row in table.rows[:20]):
+    has_holes = table.rows and table.numbers[-1] - table.numbers[0] >= len(table.rows)
+    if has_holes and all(len(_filled(row)) == 1 for row in table.rows[:20]):
         empty = [a + 1 for a, b in pairwise(table.numbers) if b - a > 1]
         if 0 < len(empty) < len(table.rows) - 1:
             table.notes.append(f"Skipped empty rows among the data ({places(table.place, empty)}).")
@@ -204,7 +234,7 @@ def _footer(table: Table, asides: set[int], ends_mid_line: bool) -> list[int]:
         apart = table.numbers[i] > table.numbers[i - 1] + 1 or i - 1 in asides
         # Where rows begin with text, a last line that breaks off may be the start of one.
         cut = ends_mid_line and len(table.rows[i]) == 1 and not is_value(table.rows[i - 1][0])
-        if announced or ((apart or (wide and not cut)) and len(words) > 1):
+        if announced or (apart and len(words) > 1) or (wide and not cut and len(words) > 2):
             footer = list(tail)
     return footer
 
@@ -273,7 +303,7 @@ def _total_label(row: Row) -> tuple[int, str] | None:
     texts = [(i, key(cell)) for i, cell in cells if key(cell) and not is_number(cell)]
     known = WORDS["total"] | WORDS["statistic"]
     labels = [(i, words) for i, words in texts if words in known or words.split()[0] in known]
-    if not labels or any(is_date(cell) for _, cell in cells):
+    if not labels or labels[0][1] in WORDS["missing"] or any(is_date(c) for _, c in cells):
         return None
     alone = all(text in labels or text[1] in UNITS for text in texts)
     return labels[0] if alone or (labels[0][0] == 0 and labels[0][1] in known) else None

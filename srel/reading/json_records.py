@@ -56,11 +56,14 @@ def _require_size(text: str) -> None:
     bare = _STRING.sub("", text).encode("ascii", "ignore")
     brackets = np.frombuffer(bare.translate(None, bytes(set(range(256)) - set(b"[]{}"))), np.uint8)
     steps = np.where((brackets == ord("[")) | (brackets == ord("{")), np.int8(1), np.int8(-1))
-    if steps.cumsum(dtype=np.int32).max(initial=0) > limits.DEPTH:
+    depths = steps.cumsum(dtype=np.int32)
+    if depths.max(initial=0) > limits.DEPTH:
         raise DataError(
             f"The JSON is nested more than {limits.DEPTH} deep, which is the limit. "
             "Give a flat list of records."
         )
+    documents, inner = (np.count_nonzero((depths == depth) & (steps > 0)) for depth in (1, 2))
+    limits.require_rows(int(inner - 1 if documents == 1 else documents))
     if brackets.size == 2 and bare.lstrip().startswith(b"["):
         limits.require_rows(bare.count(b",") + 1)
 

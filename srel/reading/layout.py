@@ -21,9 +21,15 @@ def read_failures(table: Table) -> Failures:
         as_counts = counts and (layout or chosen not in table.numeric("gap", "lapse"))
         return read_counts(table, counts, clocks) if as_counts else read_timed(table)
     # In a list of defects, a column such as "Errors" or "Count" describes each defect.
-    if counts and (layout or chosen in counts or not table.having("title", "type", "id")):
+    if counts and (layout or chosen in counts or not _is_export(table)):
         return read_dated_counts(table, when, counts)
+    if others := table.numeric(*COUNTS, "gap", "time"):
+        table.notes.append(f"Did not use {table.names(others)}. To go by one, set column.")
     return read_dated(table, when)
+
+
+def _is_export(table: Table) -> bool:
+    return bool(table.having("title") or (table.having("created") and table.having("id")))
 
 
 def _dating(table: Table, counts: list[int], clocks: list[int]) -> int | None:
@@ -31,7 +37,8 @@ def _dating(table: Table, counts: list[int], clocks: list[int]) -> int | None:
     chosen = table.chosen
     if chosen is not None and (table.holds_dates(chosen) or table.roles[chosen] in DATES):
         return chosen
-    if table.numeric("gap", "time", "lapse") or chosen in clocks:
+    is_tracked = table.having("created") and _is_export(table)
+    if chosen in clocks or (table.numeric("gap", "time", "lapse") and not is_tracked):
         return None
     if counts and clocks and not table.having("created", "title"):
         return None

@@ -38,9 +38,11 @@ def numbers(table: Table, column: int, cells: list[str] | None = None) -> Number
     cells = table.cells(column) if cells is None else cells
     unit = unit_of_heading(table.headings[column])
     scales: Floats | float = 1.0
-    dressed = re.search(r"[^-+.\d\neE]", "\n".join(cells), re.ASCII)
+    joined = "\0".join(cells)
+    dressed = re.search(r"[^-+.0-9\0eE]", joined)
     if dressed:
-        cells = [unicodedata.normalize("NFKC", c).replace("−", "-").lstrip("'") for c in cells]
+        if not joined.isascii() or "'" in joined:
+            cells = [unicodedata.normalize("NFKC", c).replace("−", "-").lstrip("'") for c in cells]
         cells, scales, unit = _without_units(table, column, cells, unit)
     mark = _decimal_mark(table, column, cells)
     if dressed or mark == ",":
@@ -48,14 +50,22 @@ def numbers(table: Table, column: int, cells: list[str] | None = None) -> Number
         if None in (matches := [spelling(cell) and True for cell in cells]):
             raise table.fault(matches.index(None), column, _NOT_A_NUMBER)
         plain = str.maketrans({".": None, ",": None, " ": None, "'": None, "’": None, mark: "."})
-        cells = [cell.translate(plain) for cell in cells]
+        cells = "\0".join(cells).translate(plain).split("\0")
     try:
         values = np.array(list(map(float, cells)))
     except ValueError:
-        row = next(i for i, cell in enumerate(cells) if not _SPELLINGS["."].fullmatch(cell))
+        row = next(i for i, cell in enumerate(cells) if not _is_float(cell))
         raise table.fault(row, column, _NOT_A_NUMBER) from None
     require(table, column, np.abs(values) < 1e100, ", which is too large. Correct the cell.")
     return Numbers(values * scales, unit or unit_of_prose(table.description))
+
+
+def _is_float(cell: str) -> bool:
+    try:
+        float(cell)
+    except ValueError:
+        return False
+    return True
 
 
 def require(table: Table, column: int, holds: NDArray[np.bool_], complaint: str) -> None:
@@ -91,7 +101,9 @@ def _without_units(
             cell, own = f"{(3600 * hours + 60 * minutes + seconds) * 1e6:.0f}e-6", "seconds"
             if row == 0:
                 form = "h:mm:ss" if clock[3] else "m:ss" if unit == "minutes" else "h:mm"
-                table.notes.append(f"Read {table.name(column)} as durations ({form}).")
+                table.notes.append(
+                    f"Read {table.name(column)} as durations ({form}), not times of day."
+                )
         elif (parts := _WITH_UNIT.fullmatch(cell[:60])) and key(parts[2]) in UNITS:
             cell, own = parts[1], UNITS[key(parts[2])]
         digits.append(cell)
@@ -126,7 +138,8 @@ def _decimal_mark(table: Table, column: int, cells: list[str]) -> str:
     option = table.options.decimal if table.separator or "," in "".join(cells) else None
     if mark := option or _evidence(cells):
         return mark
-    row = next((i for i, cell in enumerate(cells) if _EITHER.fullmatch(cell)), None)
+    marked = (i for i, cell in enumerate(cells) if "." in cell or "," in cell)
+    row = next((i for i in marked if _EITHER.fullmatch(cells[i])), None)
     if row is None or (table.separator is None and "." in cells[row]):
         return "."
     others = [i for i in range(min(len(table.headings), 50)) if table.holds_numbers(i)]

@@ -8,7 +8,7 @@ import numpy as np
 from srel.errors import DataError
 from srel.reading.dated import require_date_column
 from srel.reading.numbers import marks, numbers
-from srel.reading.rows import is_numbering
+from srel.reading.rows import is_evenly_spaced, is_numbering
 from srel.reading.table import Table
 from srel.reading.vocabulary import UNITS, key
 
@@ -39,6 +39,10 @@ def _is_counting(table: Table) -> bool:
     return table.options.layout in ("counts", "cumulative")
 
 
+def _says_gaps(table: Table) -> bool:
+    return bool(re.search(r"between failure|inter ?failure", key(table.description)))
+
+
 def _as_rsrat(table: Table) -> bool:
     """Rsrat and pysrat call an interval's length `time`, and flag a failure at its end."""
     found = {key(table.headings[i]): i for i in table.numeric(*set(table.roles))}
@@ -63,6 +67,8 @@ def _as_rsrat(table: Table) -> bool:
 
 
 def _by_values(table: Table) -> None:
+    for i in table.numeric("lapse") if _says_gaps(table) else ():
+        table.roles[i] = "gap"
     for i in table.numeric("found"):
         if all(len(cell) < 5 for cell in table.sample(i)):
             table.roles[i] = "count"  # "Reported", beside "Week"
@@ -73,7 +79,7 @@ def _by_values(table: Table) -> None:
         if not table.holds_dates(i):
             table.roles[i] = _event_role(table, i)
     for i in table.having("state"):
-        if table.having(*TIMES) and marks(table, i) is not None:
+        if table.having(*TIMES) and (flags := marks(table, i)) is not None and flags[:-1].all():
             table.roles[i] = "indicator"
 
 
@@ -83,12 +89,14 @@ def _event_role(table: Table, column: int) -> str | None:
     singular, gaps = role == "event", table.numeric("gap", "lapse")
     if _is_counting(table) or key(table.headings[column]) in ("fc", "cfc"):
         return "count" if singular and table.holds_numbers(column) else role
-    stepped = any(is_numbering(table, i) for i in clocks)
-    if is_numbering(table, column) and (singular or (clocks and not stepped)):
+    stepped = any(is_numbering(table, i) or is_evenly_spaced(table, i) for i in clocks)
+    if is_numbering(table, column) and (singular or (clocks and not stepped and table.rows[2:])):
         for i in table.numeric("period"):
             table.roles[i] = "clock"  # the day on which each numbered failure came
         return "index"
     flags = marks(table, column)
+    if gaps and key(table.headings[column]) in ("error", "bug", "n"):
+        return None  # it describes the failure
     if flags is not None and (gaps or (singular and clocks)):
         return "count" if stepped and not flags[:-1].all() else "indicator"
     if not singular:
@@ -102,9 +110,13 @@ def _event_role(table: Table, column: int) -> str | None:
 def _by_choice(table: Table) -> None:
     """Give a role to the column that the user chose, if its heading gives none that fits."""
     column, layout = table.chosen, table.options.layout
-    if column is None or table.holds_dates(column) or table.roles[column] in (*DATES, *COUNTS):
+    if column is None or table.holds_dates(column):
         return
-    if table.roles[column] in CLOCKS and (table.numeric(*COUNTS) or table.roles[column] in TIMES):
+    if table.roles[column] in (*DATES, *COUNTS) and layout not in ("gaps", "times"):
+        return
+    if table.roles[column] in CLOCKS and (
+        table.roles[column] in TIMES or (table.numeric(*COUNTS) and layout not in ("gaps", "times"))
+    ):
         return
     per_period = table.having("period") or any(map(table.holds_dates, range(len(table.roles))))
     if _is_counting(table):
@@ -171,7 +183,7 @@ def _as_casre(table: Table) -> bool:
 def _bare_times(table: Table) -> None:
     """Find the gaps or times under headings missing or unknown."""
     layout, about = table.options.layout, key(table.description)
-    says_gaps = bool(re.search(r"between failure|inter ?failure", about))
+    says_gaps = _says_gaps(table)
     if _as_casre(table):
         return
     if not (layout or says_gaps) and re.search(r"failure counts?\b|failures per", about):
@@ -186,10 +198,15 @@ def _bare_times(table: Table) -> None:
     is_export = table.having("title", "state", "other_date", *DATES)
     if len(table.headings) == 1 and not (values or table.roles[0]):
         values = [0]  # so that the first cell that is no number gets named
-    if len(values) != 1 or (is_export and not layout):
+    is_list = len(table.rows) == 1 < len(table.headings) and not any(table.headings)
+    if len(values) != 1 or is_list or (is_export and not layout):
         raise _nothing_found(table)
     if numbering and _could_count(table, values[0]) and not (layout or says_gaps):
         raise _gaps_or_counts(table, values[0])
+    if table.headings[values[0]] and not layout:
+        table.notes.append(f"The heading of {table.name(values[0])} does not say what it holds.")
+    elif not layout and table.rows[0] == ("0",):
+        table.notes.append("The first 0 was read as a value. If it is a heading, remove it.")
     table.roles[values[0]] = "gap" if says_gaps and not layout else "lapse"
 
 

@@ -1,10 +1,13 @@
-"""What the numeric layouts share: numbered rows, their order, and unfilled or total rows."""
+"""What the numeric layouts share: numbered rows, unfilled rows, and columns that must agree."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from srel.errors import DataError
-from srel.reading.numbers import numbers
+from srel.reading.numbers import Numbers, numbers
+from srel.reading.phrases import figure
 from srel.reading.table import Table
+from srel.reading.vocabulary import SECONDS_IN
 from srel.records import Floats
 
 
@@ -21,10 +24,23 @@ def is_numbering(table: Table, column: int) -> bool:
     """Whether the column runs 1, 2, 3 or 0, 1, 2. Its last cell may be unnumbered."""
     rows = table.take(range(min(len(table.rows) - 1, 1000))) if len(table.rows) > 3 else table
     values = whole_numbers(rows, column)
-    if values is None or values.size < 3 or values[0] > 1 or (np.diff(values) != 1).any():
+    if values is None or values.size < 2 or values[0] not in ((0, 1) if values.size > 2 else (1,)):
+        return False
+    if (np.diff(values) != 1).any():
         return False
     last = table.rows[-1][column].strip()
     return not last.isdecimal() or float(last) == values[0] + len(table.rows) - 1
+
+
+def is_evenly_spaced(table: Table, column: int) -> bool:
+    """Whether the column starts with equal steps, as the ends of intervals usually do."""
+    values = whole_numbers(table.take(range(min(len(table.rows), 20))), column)
+    return (
+        values is not None
+        and values.size > 2
+        and len(set(np.diff(values))) == 1
+        and values[1] > values[0]
+    )
 
 
 def in_numbered_order(table: Table) -> Table:
@@ -84,3 +100,34 @@ def note_unused(table: Table, used: list[int | None]) -> None:
     ]
     if others:
         table.notes.append(f"Did not use {table.names(others)}.")
+
+
+def require_agreement(
+    table: Table, gap: int, time: int, gaps: Numbers, times: Numbers
+) -> NDArray[np.intp]:
+    """Check the gaps against the times, allowing for rounding. Return the rows in time order."""
+    order = np.arange(times.values.size)
+    order = order[::-1] if times.values[0] > times.values[-1] else order
+    scale = 1.0
+    if gaps.unit in SECONDS_IN and times.unit in SECONDS_IN:
+        scale = SECONDS_IN[gaps.unit] / SECONDS_IN[times.unit]
+    steps = np.diff(times.values[order], prepend=0)
+    slack = _resolution(times.values, scale != 1) + scale * _resolution(gaps.values, False) / 2
+    off = np.abs(steps - scale * gaps.values[order]) > slack + 1e-12 * times.values[order]
+    if (off := off | (steps < 0)).any():
+        i = int(off.argmax())
+        raise DataError(
+            f"The columns {table.names([gap, time])} disagree on {table.at(order[i])}: the step is "
+            f"{figure(gaps.values[order[i]])}, but the time moves on by {figure(steps[i])}. "
+            "Correct it, or set column to the one to trust."
+        )
+    table.notes.append(f"The columns {table.names([gap, time])} agree.")
+    return order
+
+
+def _resolution(values: Floats, converted: bool) -> float:
+    """The last decimal place in use. Whole numbers count as exact, unless `converted`."""
+    for places in range(10):
+        if np.allclose(values, np.round(values, places), rtol=1e-13, atol=0):
+            return 1.001 * 10.0**-places if places or converted else 0.0
+    return 1e-9

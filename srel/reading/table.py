@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import compress, islice
+from operator import itemgetter
 
 import numpy as np
 from numpy.typing import NDArray
@@ -46,7 +47,7 @@ class Table:
         return [i for i, name in enumerate(self.roles) if name in roles and self.holds_numbers(i)]
 
     def cells(self, column: int) -> list[str]:
-        return [row[column].strip() for row in self.rows]
+        return list(map(str.strip, map(itemgetter(column), self.rows)))
 
     @cached_property
     def _samples(self) -> dict[int, list[str]]:
@@ -55,7 +56,10 @@ class Table:
     def sample(self, column: int) -> list[str]:
         """The first few cells that are not empty."""
         if column not in self._samples:
-            cells = filter(None, (row[column].strip() for row in self.rows))
+            # An export has hundreds of empty custom fields: search only known columns to the end.
+            known = column < len(self.roles) and (self.roles[column] or column == self.chosen)
+            rows = self.rows if known else self.rows[:2000]
+            cells = filter(None, map(str.strip, map(itemgetter(column), rows)))
             self._samples[column] = list(islice(cells, 50))
         return self._samples[column]
 
@@ -78,7 +82,7 @@ class Table:
     def names(self, columns: Iterable[int] | None = None) -> str:
         chosen = range(len(self.headings)) if columns is None else columns
         names = (quoted(self.headings[i]) if self.headings[i] else str(i + 1) for i in chosen)
-        return listed(dict.fromkeys(names) if columns is None else names, 40)
+        return listed(dict.fromkeys(names), 40)
 
     def at(self, row: int) -> str:
         return f"{self.place} {self.numbers[row]}"
@@ -136,8 +140,9 @@ class Table:
         if self.chosen in columns:
             return self.chosen
         if any(self.cells(i) != self.cells(columns[0]) for i in columns[1:]):
+            names = (f"{i + 1} ({quoted(self.headings[i])})".replace(' ("")', "") for i in columns)
             raise DataError(
-                f"The columns {self.names(columns)} could each hold {what}. Set column to one."
+                f"The columns {listed(names)} could each hold {what}. Set column to one."
             )
         return columns[0] if columns else None
 

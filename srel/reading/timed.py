@@ -9,9 +9,15 @@ from srel.errors import DataError
 from srel.reading.grid import is_number
 from srel.reading.numbers import Numbers, marks, numbers, require
 from srel.reading.phrases import counted, figure
-from srel.reading.rows import in_numbered_order, note_unused, whole_numbers, without_tail
+from srel.reading.rows import (
+    in_numbered_order,
+    note_unused,
+    require_agreement,
+    whole_numbers,
+    without_tail,
+)
 from srel.reading.table import Table
-from srel.reading.vocabulary import SECONDS_IN, WORDS, key
+from srel.reading.vocabulary import WORDS, key
 from srel.reading.window import times_within
 from srel.records import FailureTimes, Floats
 
@@ -26,6 +32,12 @@ def read_timed(table: Table) -> FailureTimes:
     table = in_numbered_order(without_tail(table, column, labels))
     read = numbers(table, column)
     values, failed = read.values, _failed(table)
+    numbered = [
+        i for i in table.having("index") if key(table.headings[i]) not in ("", "index", "i")
+    ]
+    if values[0] == 0 and any(table.rows[0][i].strip() == "0" for i in numbered):
+        table.notes.append(f"Took {table.at(0)}, failure 0 at time 0, as the start of testing.")
+        failed[0] = False
     are_gaps = _are_gaps(table, column, values)
     if are_gaps and values[-1] < 0:
         failed[-1] = False  # Musa's convention
@@ -39,7 +51,7 @@ def read_timed(table: Table) -> FailureTimes:
         other = _partner(table, partner, values[0])
         gap, time = (column, partner) if are_gaps else (partner, column)
         gaps, times = (Numbers(values, unit), other) if are_gaps else (other, read)
-        order = _require_agreement(table, gap, time, gaps, times)
+        order = require_agreement(table, gap, time, gaps, times)
         values, failed, unit = times.values[order], failed[order], times.unit or gaps.unit
         table = table.take(order.tolist())
     elif are_gaps:
@@ -48,6 +60,7 @@ def read_timed(table: Table) -> FailureTimes:
         values = np.cumsum(values)
     else:
         _require_order(table, column, values)
+        _require_near_zero(table, column, values)
     stop = float(values.max())
     if one_clock:
         failed &= table.matching()
@@ -125,7 +138,9 @@ def _failed(table: Table) -> NDArray[np.bool_]:
             row = next(i for i in range(len(table.rows)) if marks(table.take([i]), column) is None)
             raise table.fault(row, column, ". Give 1 or 0, or yes or no.")
         failed &= flags if table.roles[column] == "indicator" else ~flags
-    if any(key(cell) in WORDS["failure_free"] for cell in table.rows[-1]):
+    last_row = list(map(key, table.rows[-1]))
+    unnamed = [word for word, role in zip(last_row, table.roles, strict=True) if role != "state"]
+    if "end" in unnamed or not WORDS["failure_free"].isdisjoint(last_row):
         failed[-1] = False
     for column in table.numeric("index") if failed[-1] and len(failed) > 2 else ():
         before, last = (row[column].strip() for row in table.rows[-2:])
@@ -137,7 +152,8 @@ def _failed(table: Table) -> NDArray[np.bool_]:
                 'failure-free testing, or "total" if it is a summary.',
             )
     if inner := int((~failed[:-1]).sum()):
-        table.notes.append(f"{counted(inner, 'row')} before the last added time but no failure.")
+        marking = table.names(table.having("indicator", "censored"))
+        table.notes.append(f"By {marking}, {counted(inner, 'earlier row')} had no failure.")
     return failed
 
 
@@ -185,42 +201,23 @@ def _require_order(table: Table, column: int, times: Floats) -> None:
     table.notes.append("Sorted the failure times, which were not in rising order.")
 
 
+def _require_near_zero(table: Table, column: int, times: Floats) -> None:
+    """Dates as serial numbers or Unix times would pass for a long test with a late burst."""
+    told = table.options.layout or table.options.start is not None
+    if not told and times.size > 2 and times.min() > max(30_000, 50 * np.ptp(times)):
+        raise table.fault(
+            int(times.argmin()),
+            column,
+            ', and no time is nearer to 0. If these are dates, set layout to "dates". Otherwise '
+            "set start to the time at which testing began.",
+        )
+
+
 def _partner(table: Table, column: int, first: float) -> Numbers:
     cells = table.cells(column)
     # The first failure has no predecessor, so its gap is often left empty.
     read = numbers(table, column, [cells[0] or "0", *cells[1:]])
     return read if cells[0] else Numbers(np.append(first, read.values[1:]), read.unit)
-
-
-def _require_agreement(
-    table: Table, gap: int, time: int, gaps: Numbers, times: Numbers
-) -> NDArray[np.intp]:
-    """Check the gaps against the times, allowing for rounding. Return the rows in time order."""
-    order = np.arange(times.values.size)
-    order = order[::-1] if times.values[0] > times.values[-1] else order
-    scale = 1.0
-    if gaps.unit in SECONDS_IN and times.unit in SECONDS_IN:
-        scale = SECONDS_IN[gaps.unit] / SECONDS_IN[times.unit]
-    steps = np.diff(times.values[order], prepend=0)
-    slack = _resolution(times.values, scale != 1) + scale * _resolution(gaps.values, False) / 2
-    off = np.abs(steps - scale * gaps.values[order]) > slack + 1e-12 * times.values[order]
-    if (off := off | (steps < 0)).any():
-        i = int(off.argmax())
-        raise DataError(
-            f"The columns {table.names([gap, time])} disagree on {table.at(order[i])}: the gap is "
-            f"{figure(gaps.values[order[i]])}, but the time moves on by {figure(steps[i])}. "
-            "Correct it, or set column to the one to trust."
-        )
-    table.notes.append(f"The columns {table.names([gap, time])} agree.")
-    return order
-
-
-def _resolution(values: Floats, converted: bool) -> float:
-    """The last decimal place in use. Whole numbers count as exact, unless `converted`."""
-    for places in range(10):
-        if np.allclose(values, np.round(values, places), rtol=1e-13, atol=0):
-            return 1.001 * 10.0**-places if places or converted else 0.0
-    return 1e-9
 
 
 def _require_no_total(table: Table, column: int, gaps: Floats) -> None:

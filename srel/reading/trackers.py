@@ -4,7 +4,7 @@ from collections import Counter
 
 import numpy as np
 
-from srel.reading.dates import spelled
+from srel.reading.dates import DAY, spelled
 from srel.reading.phrases import counted, listed, quoted
 from srel.reading.table import Table
 from srel.reading.vocabulary import DATA, WORDS, key
@@ -54,6 +54,7 @@ def note_rows(table: Table, seconds: Floats, timed: bool) -> None:
                 "If exports overlap, remove the repeats."
             )
     _note_bulk(table, seconds, timed)
+    _note_stray(table, seconds)
 
 
 def _note_types(table: Table, filtered: set[int]) -> None:
@@ -90,3 +91,15 @@ def _note_bulk(table: Table, seconds: Floats, timed: bool) -> None:
             f"{spelled(first)}. That looks like a bulk import, which hides when they were found. "
             "If it is, set start to a later date."
         )
+
+
+def _note_stray(table: Table, seconds: Floats) -> None:
+    """A mistyped year puts one row far from all the others, and so stretches the whole record."""
+    order = np.argsort(seconds)
+    for row, rest in ((order[0], order[1:]), (order[-1], order[:-1])) if order.size > 2 else ():
+        distance = np.abs(seconds[rest] - seconds[row]).min()
+        if distance > max(200 * DAY, 2 * np.ptp(seconds[rest])):
+            table.notes.append(
+                f"The date on {table.at(row)}, {spelled(seconds[row])}, is "
+                f"{distance / DAY:,.0f} days from any other. Check its year."
+            )

@@ -26,6 +26,9 @@ SAME_RECORD = {
     "equal lengths": "time,faults\n1,6\n1,4\n1,0\n1,5\n",
     "Rsrat's headings on ends": "time,fault\n1,6\n2,4\n3,0\n4,5\n",
     "Rsrat, mixed": "time,fault,indicator\n1,5,1\n1,3,0\n0,0,1\n1,0,0\n1,5,0\n",
+    "over the new year": "Year,Week,Defects\n2023,51,6\n2023,52,4\n2024,1,0\n2024,2,5\n",
+    "across the page": "Week,1,2,3,4\nDefects,6,4,0,5\n",
+    "ends and lengths": "T,length,FC\n1,1,6\n2,1,4\n3,1,0\n4,1,5\n",
     "described": "Failure-count data\n\n1 6\n2 4\n3 0\n4 5\n",
     "panels": "---\n T(i) C(i)  T(i) C(i)\n Days   Days\n---\n 1 6   4 15\n 2 10\n 3 10\n",
     "long heading": "T(i)  C(i)\n(Calendar time\n in days)\n---\n1 6\n2 10\n3 10\n4 15\n",
@@ -66,6 +69,7 @@ def test_counts_that_never_fall_may_be_running_totals(read, refusal):
     ("text", "words"),
     [
         ("T,FC,CFC\n1,4,4\n2,3,8\n", ["disagree", "line 3"]),
+        ("T,length,FC\n2,2,6\n5,3,4\n9,1,0\n", ["disagree", "line 4"]),
         ("T,CFC\n1,4\n2,3\n", ["Line 3", "cannot fall"]),
         ("T,FC\n1,4\n2,2.5\n", ["Line 3", "whole number"]),
         ("T,FC\n1,4\n2,-1\n", ["Line 3", "whole number"]),
@@ -114,3 +118,17 @@ def test_dated_counts_take_dates_as_bounds(read):
     text = "Date,Failures\n2024-02-01,6\n2024-02-02,4\n2024-02-03,5\n"
     record = read(text, start="2024-02-02", end="2024-02-10")
     assert (record, record.origin) == (FailureCounts([1, 2, 8], [4, 5, 0]), datetime(2024, 2, 2))
+
+
+def test_counts_of_one_two_three_at_even_steps_are_not_failure_numbers(read):
+    assert read("Time,Failures\n10,1\n20,2\n30,3\n") == FailureCounts([10, 20, 30], [1, 2, 3])
+
+
+def test_a_running_total_says_nothing_of_the_days_between_its_dates(read):
+    record = read("Date,Cumulative defects\n2024-01-01,2\n2024-01-09,5\n2024-01-20,9\n")
+    assert record == FailureCounts([1, 9, 20], [2, 3, 4])
+
+
+def test_hourly_counts_and_numbered_rows_keep_their_counts(read):
+    record = read("Id,Date,Failures\n1,2024-01-01 06:00,2\n2,2024-01-01 12:00,5\n")
+    assert (record, record.origin) == (FailureCounts([0.25, 0.5], [2, 5]), datetime(2024, 1, 1, 6))

@@ -72,6 +72,9 @@ def test_twelve_am_is_midnight_and_twelve_pm_is_noon(read):
         "#,Start date,Updated,Created,Spent time\n1,{late},{late},{a},3\n2,{late},{late},{b},1\n",
         "Summary,Created,Days,Count\nTotal,{a},3,1\nTotal is wrong,{b},1,4\n",
         "Title,Milestone created,Created At (UTC)\n# x,{late},{a}\nNote,{late},{b}\n",
+        "Summary,Created,Total time,End\nx,{a},3,1\ny,{b},5,9\n",
+        "Summary,Type,Source,Created\nx,Native,Synthetic,{a}\ny,Native,Synthetic,{b}\n",
+        "Art,Stand,Wo,Was,Created\nBug,New,Test,Error,{a}\nBug,Open,Build,Error,{b}\n",
         "No,Failure time\n1,{a}\n2,{b}\n",
         "Date,Time,Title\n2024-02-05,06:00,x\n2024-03-14,6:00 PM,y\n",
         "{a}\n{b}\n",
@@ -260,3 +263,13 @@ def test_notes_warn_of_the_traps_in_a_github_export(read):
     for words in ("gh issue list", "--state all", "0 of 30", "1 pull request", "30 of the 75"):
         assert words in notes
     assert read(text, where="pull_request=").n == 29
+
+
+def test_the_plain_output_of_gh_is_refused_since_its_date_is_the_last_update(refusal):
+    assert "creation date" in refusal("12\tOPEN\tCrash\tbug\t2024-02-05T09:30:00Z\n" * 3)
+
+
+def test_notes_point_at_a_mistyped_year(read):
+    assert "line 3, 2042-01-02" in " ".join(
+        read(export("2024-01-01", "2042-01-02", "2024-01-05")).notes
+    )

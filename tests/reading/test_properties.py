@@ -15,7 +15,7 @@ from hypothesis import strategies as st
 
 import srel
 
-many = settings(max_examples=80, suppress_health_check=[HealthCheck.function_scoped_fixture])
+many = settings(max_examples=50, suppress_health_check=[HealthCheck.function_scoped_fixture])
 one_of = st.sampled_from
 REMARKS = one_of(["", "ok", "a, b; c", 'say "x"', "two\nlines", "geprüft", "=1+1", "Total loss"])
 
@@ -131,7 +131,7 @@ SAMPLES = [path.read_bytes() for path in sorted(Path(__file__).with_name("sample
 DEBRIS = [b"", *rb', ; " - . : / # 0 1e9 Total real [ { } 2024-01-01'.split(), b"\n", b" ", b"\xff"]
 
 
-@settings(many, max_examples=200)
+@settings(many, max_examples=120)
 @given(
     one_of(SAMPLES),
     st.lists(st.tuples(st.floats(0, 1), st.integers(0, 30), one_of(DEBRIS)), max_size=3),

@@ -53,6 +53,11 @@ SAME_RECORD = {
     "units in cells": "gap (h)\n7 h\n11h\n480 min\n10 hours\n",
     "durations": "gap (min)\n0:07:00\n0:11:00\n0:08:00\n0:10:00\n",
     "inches in a remark": 'gap,note\n7,"big" crash\n11,5" disk\n8,\n10,\n',
+    "Musa's columns": "No  Failure interval length  Day of failure\n1 7 1\n2 11 2\n3 8 9\n4 10 9\n",
+    "a year for a title": "2024\ngap\n7\n11\n8\n10\n",
+    "across the page": "No,1,2,3,4\ngap,7,11,8,10\n",
+    "failure 0": "FN,FT\n0,0\n1,7\n2,18\n3,26\n4,36\n",
+    "a flag about something else": "gap,Error,Status\n7,0,1\n11,0,0\n8,1,0\n10,0,1\n",
     "Japanese": "番号,故障間隔(時間)\n1,７\n2,11\n3,8\n4,10\n",
 }
 
@@ -107,6 +112,9 @@ def test_a_failure_free_last_row_sets_the_end(read, text):
         ("rig,007\n1,7\n5,11\n2,3\n", {"column": "007"}, [7, 11, 3]),
         ("2023,2024\n1,7\n5,11\n2,3\n", {"column": 2024}, [7, 11, 3]),
         ("gap\n1\n1\n2\n4\n8\n16\n", {}, [1, 1, 2, 4, 8, 16]),
+        ("Time-between-failures data\nColumn1: Time-To-Failure\n\n3\n30\n113\n", {}, [3, 30, 113]),
+        ("Failure,Time\n1,7\n2,18\n", {}, [7, 11]),
+        ("timestamp\n12000\n18000\n", {"layout": "times", "column": 1}, [12000, 6000]),
         ("gap\n5\n", {}, [5]),
     ],
 )
@@ -145,6 +153,14 @@ def test_numbers_are_read_as_meant(read, text, options, gaps):
         ("gap,indicator\n7,1\n11,2\n", ["Line 3", "1 or 0"]),
         ("gap,time\n7,8\n11,18\n8,99\n", ["disagree"]),
         ("7 11 8\n10 15 22\n20\n", ["column"]),
+        ("c(7, 11, 8)\n", ["column"]),
+        ("~7\n11\n8\n12\n", ["Line 1", "~7"]),
+        ("n/a\n11\n8\n12\n", ["Line 1", "n/a"]),
+        ("gap\n7\n11\n8\nN/A\n", ["Line 5", "N/A"]),
+        ("gap,note\n7,a\n11,b\nnot recorded,\n", ["Line 4"]),
+        ("time\n1707112800\n1707113800\n1710439200\n", ["Line 2", '"dates"', "start"]),
+        ("gap\n1.234.567\n1.5\n", ["Line 3"]),
+        ("gap\n1.5\n1.234.567\n", ["Line 3"]),
         ("a few words\nand some more\n", ["data.csv"]),
     ],
 )
