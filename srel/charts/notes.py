@@ -2,7 +2,6 @@
 
 from typing import TYPE_CHECKING
 
-from srel.charts.fit_check import LEVEL
 from srel.charts.groups import failure_range, leftover_note, listed, point_numbers
 from srel.records import FailureTimes
 
@@ -54,7 +53,7 @@ def _misfit(chart: "CalibratedChart") -> str:
     subject = "the baseline" if chart.baseline else "these data"
     chance = f"p = {check.p_value:.2g}" if check.p_value >= 1e-6 else "p < 0.000001"
     other = f"the {check.rival} model, which fits better" if check.rival else "another model"
-    if check.rival or check.trend_p_value < LEVEL:
+    if check.trend_p_value <= check.spread_p_value:
         why = (
             "the failure rate drifts away from its curve. Signals may be the model's fault, or "
             f"mark a lasting change. Try {other}, or a baseline from before the change."
@@ -63,6 +62,6 @@ def _misfit(chart: "CalibratedChart") -> str:
         why = (
             "the failures cluster more, or come more evenly, than chance allows, so false alarms "
             "will not come at the stated rate. Merge any repeated reports of one failure, or try "
-            "a higher order."
+            f"a higher order, or {other}."
         )
     return f"The {chart.model} model does not fit {subject} ({chance}): {why}"

@@ -23,6 +23,5 @@ def both_charts(size):
 def figure(size):
     from srel.show import charts as shown
 
-    data = healthy(size, shape=0.7)
-    chart = charts.calibrated_chart(data)
-    return {"srel": lambda: shown.calibrated(chart, data)}
+    chart = charts.calibrated_chart(healthy(size, shape=0.7))
+    return {"srel": lambda: shown.calibrated(chart)}

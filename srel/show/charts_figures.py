@@ -1,0 +1,134 @@
+"""The two control charts as pictures, legible from five points to a hundred thousand."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter
+from numpy.typing import ArrayLike
+
+from srel.charts import CalibratedChart, MeanValueChart
+from srel.charts.fit_check import kept_gaps, spliced
+from srel.records import FailureTimes, Floats
+from srel.show.figures import COLOURS, Picture, figure, panels, picture
+from srel.show.words import count, number, time_label
+
+_MARKS = {
+    "Worse": ("v", COLOURS["red"]),
+    "Better": ("^", COLOURS["green"]),
+    "Paper's signal": ("X", COLOURS["purple"]),
+}
+
+
+def calibrated(chart: CalibratedChart, *, title: str = "") -> Picture:
+    """The calibrated chart. By default the title counts its signals."""
+    title = title or _tally(chart)
+    ax = figure(title, "", "")
+    _draw_calibrated(ax, chart)
+    return picture(ax, f"A control chart: points between a lower and an upper limit. {title}.")
+
+
+def mean_value(paper: MeanValueChart, *, title: str) -> Picture:
+    """The paper's chart, on a logarithmic scale."""
+    ax = figure(title, "", "")
+    _draw_paper(ax, paper)
+    return picture(ax, f"The paper's chart of successive differences, with its limits. {title}.")
+
+
+def side_by_side(chart: CalibratedChart, paper: MeanValueChart, *, title: str = "") -> Picture:
+    """Both charts of one record."""
+    title = title or (
+        f"The calibrated chart gives {count(len(chart.signals), 'signal')}, "
+        f"and the paper's {number(len(paper.signals))}"
+    )
+    axes = panels(title, height=4.1)
+    _draw_calibrated(axes[0], chart)
+    _draw_paper(axes[1], paper)
+    axes[0].set_title("Calibrated chart", size=10)
+    axes[1].set_title("The paper's chart (not calibrated)", size=10)
+    return picture(axes, f"The calibrated chart on the left, the paper's on the right. {title}.")
+
+
+def progress(chart: CalibratedChart, data: FailureTimes) -> Picture:
+    """Failures against time, with the fitted curve and the place of each signal."""
+    follows = "follows" if chart.fit_check.fits else "does not follow"
+    title = (
+        f"The count {'in the baseline ' * bool(chart.baseline)}{follows} the {chart.model} curve"
+    )
+    title += ", apart from what was set aside" if chart.fit_check.set_aside else ""
+    ax = figure(title, time_label(data), "Failures so far")
+    times, counts = np.append(0, data.times), np.arange(data.n + 1)
+    ax.step([*times, data.end], [*counts, data.n], where="post", label="Observed")
+
+    # Across a stretch set aside, the model's clock stops and the curve takes the count as it is.
+    kept = kept_gaps(data.n, chart.fit_check.set_aside)
+    clock, grid = spliced(data.times, kept), np.linspace(0, data.end, 600)
+    on_clock = np.interp(grid, times, clock) + np.maximum(grid - times[-1], 0)
+    curve = chart.fit.mean(on_clock) + np.interp(grid, times, np.append(0, np.cumsum(~kept)))
+    ax.plot(grid, np.minimum(curve, 2 * data.n), color=COLOURS["black"], ls="--", label="Model")
+    if chart.baseline:
+        ax.axvspan(0, times[chart.baseline], color="#eeeeee", zorder=0, label="Baseline")
+    for name, points in (("Worse", chart.worse), ("Better", chart.better)):
+        at = np.array(points, dtype=int)
+        _mark(ax, name, chart.times[at - 1], np.minimum(at * chart.order, data.n))
+    ax.set(xlim=(0, 1.01 * data.end), ylim=(0, 1.15 * data.n))
+    return picture(ax, f"Failures counted against time, with the signals marked. {title}.")
+
+
+def _tally(chart: CalibratedChart) -> str:
+    doubt = "" if chart.fit_check.fits else ", but the model does not fit"
+    if not chart.signals:
+        return f"No point signals{doubt}"
+    return (
+        f"Of {count(chart.judged, 'point')} judged, {number(len(chart.worse))} signalled worse "
+        f"and {number(len(chart.better))} better{doubt}"
+    )
+
+
+def _draw_calibrated(ax: Axes, chart: CalibratedChart) -> None:
+    ax.set(xlabel=f"Point ({count(chart.order, 'failure')} each)", ylabel="Failures expected")
+    if chart.first_judged > 1:
+        ax.axvspan(0, chart.first_judged - 0.5, color="#eeeeee", zorder=0, label="Baseline")
+    _draw(
+        ax,
+        chart.values.clip(chart.lower / 100, chart.upper * 10),
+        (chart.lower, chart.center, chart.upper),
+        {"Worse": chart.worse, "Better": chart.better},
+    )
+    if chart.values.min() < chart.lower / 100 or chart.values.max() > chart.upper * 10:
+        ax.set_ylabel("Failures expected (extremes cut off)")
+
+
+def _draw_paper(ax: Axes, paper: MeanValueChart) -> None:
+    ax.set(xlabel=f"Point ({count(paper.order, 'failure')} each)", ylabel="Difference of m(t)")
+    limits = (paper.lower, paper.center, paper.upper) if paper.b else ()
+    floor = max(paper.values.max(), 1e-200) * 1e-9
+    _draw(ax, np.maximum(paper.values, floor), limits, {"Paper's signal": paper.signals})
+
+
+def _draw(
+    ax: Axes, values: Floats, limits: tuple[float, ...], signals: dict[str, tuple[int, ...]]
+) -> None:
+    x = np.arange(1, values.size + 1)
+    if values.size <= 150:
+        ax.plot(x, values, "o-", color=COLOURS["blue"], markersize=3.5, linewidth=0.8)
+    else:  # a cloud, whose density shows where lines would only fill the frame
+        size, alpha = (3, 0.7) if values.size <= 2000 else (1.5, 0.25)
+        ax.plot(x, values, "o", color=COLOURS["blue"], markersize=size, alpha=alpha, mew=0)
+    for level, style, label in zip(
+        limits, ("--", ":", "--"), ("Limits", "Centre", ""), strict=False
+    ):
+        ax.axhline(level, color=COLOURS["black"], linestyle=style, linewidth=1, label=label)
+    for name, points in signals.items():
+        at = np.array(points, dtype=int)
+        _mark(ax, name, at, values[at - 1])
+    ax.set_yscale("log")
+    ax.xaxis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 5, 10]))
+    # Plain numbers are also much quicker to draw than typeset powers of ten.
+    ax.yaxis.set_major_formatter(FuncFormatter(lambda y, _: f"{y:g}"))
+    ax.yaxis.set_minor_formatter(NullFormatter())
+
+
+def _mark(ax: Axes, name: str, x: ArrayLike, y: ArrayLike) -> None:
+    if many := np.size(x):
+        marker, colour = _MARKS[name]
+        size = 8 if many <= 20 else 5 if many <= 300 else 2.5
+        ax.plot(x, y, marker, color=colour, markersize=size, mew=0, label=name)
