@@ -79,7 +79,7 @@ class Estimate:
 
 
 def estimate(
-    log: SeedingLog, theta: float | None = 1.0, *, weights: str | Weights = "optimal"
+    log: SeedingLog, *, theta: float | None = 1.0, weights: str | Weights = "optimal"
 ) -> Estimate:
     """Estimate the number of real faults from the order of real and seeded detections.
 
@@ -102,6 +102,7 @@ def estimate(
             "Every seeded fault has been found. Later real detections have nothing to be "
             "compared with: they only raise the least possible number of faults."
         )
+    notes += _rough_notes(log, theta) if math.isfinite(faults) else []
     switches = np.count_nonzero(np.diff(log.is_seeded))
     if switches == 1 and log.times is None and min(log.real_found, log.seeded_found) >= 5:
         notes.append(
@@ -166,6 +167,21 @@ def _joint_notes(log: SeedingLog, status: str, theta: float) -> list[str]:
     if math.isinf(theta):
         notes.append("No real fault came after a seeded one, so θ has no finite estimate.")
     return notes
+
+
+def _rough_notes(log: SeedingLog, theta: float | None) -> list[str]:
+    """A caution where simulation shows that the likelihood interval covers too little."""
+    found, left = log.seeded_found, log.seeded - log.seeded_found
+    if theta is None:
+        few = found < 50
+        cause, cure = "few seeded faults found and θ unknown", "Give theta, or test on."
+    else:
+        few = min(log.real_found, found, left / max(theta, 1)) < 3
+        cause = "few faults found, or few seeded ones left"
+        cure = "The exact interval from the final counts (Mills') is safer."
+    return [
+        f"With so {cause}, the likelihood interval may miss more often than it claims. {cure}"
+    ] * few
 
 
 def _edge_note(log: SeedingLog) -> str:

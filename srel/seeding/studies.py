@@ -41,9 +41,11 @@ class Study:
         """The share of runs whose interval holds the truth.
 
         A Wald interval is judged on the runs that have a standard error, as in the papers.
+        If none has, its coverage does not exist, and is inf.
         """
         judged = np.isfinite(self.standard_error) | ("wald" not in interval)
-        return montecarlo.mean(self.covered(interval)[judged])
+        covered = self.covered(interval)[judged]
+        return montecarlo.mean(covered) if covered.size else montecarlo.Summary(np.inf, np.inf)
 
     def __repr__(self) -> str:
         return (

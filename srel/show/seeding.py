@@ -14,7 +14,6 @@ from srel.show.text import Answer, Text, table
 from srel.show.words import count, number, percent
 
 Interval = tuple[float, float]
-_FEW_SEEDED = 50  # found; with θ unknown, coverage falls short below about this
 
 
 def answer(fit: Estimate, constancy: Verdict, *, confidence_level: float = 0.95) -> Answer:
@@ -109,22 +108,13 @@ def theta_found(fit: Estimate, confidence_level: float) -> str:
 
 def warnings(fit: Estimate, constancy: Verdict, confidence_level: float) -> list[str]:
     """What a reader must know before trusting the headline."""
-    cautions = [note for note in fit.notes if "sorted by kind" in note] + constancy.warnings
-    if not fit.theta_known and math.isfinite(fit.faults) and fit.log.seeded_found < _FEW_SEEDED:
-        cautions.append(
-            f"With only {count(fit.log.seeded_found, 'seeded fault')} found, the log says little "
-            "about θ, and the interval misses more often than it claims. Give theta, or test on."
-        )
-    log = fit.log
-    fewest = min(log.real_found, log.seeded_found, log.seeded - log.seeded_found)
-    if fit.theta_known and log.seeded_found and fewest < 3:
-        counts = seeding.mills(log.real_found, log.seeded_found, log.seeded, theta=fit.theta)
-        exact = span(counts.confidence_interval(confidence_level))
-        cautions.append(
-            "With so few faults found, or so few seeded ones left, the interval is only rough. "
-            f"At θ = {number(fit.theta)}, the exact one from the final counts puts the total at {exact}."
-        )
-    return cautions
+    cautions, log = [note for note in fit.notes if "sorted by kind" in note], fit.log
+    for note in (note for note in fit.notes if "miss more often" in note):
+        if fit.theta_known:
+            counts = seeding.mills(log.real_found, log.seeded_found, log.seeded, theta=fit.theta)
+            note += f" It puts the total at {span(counts.confidence_interval(confidence_level))}."
+        cautions.append(note)
+    return cautions + constancy.warnings
 
 
 def results(fit: Estimate, interval: Interval, confidence_level: float) -> dict[str, object]:

@@ -33,6 +33,8 @@ SMALL = [
         (40, 20, 1, 0.7, "time"),
         (40, 20, 2, 0.7, "time"),
         (400, 50, 1.5, 0.9, "count"),
+        (150, 20, 3, 0.8, "count"),
+        (150, 14, 2, 0.9, "count"),
     ]
 ]
 
@@ -43,18 +45,20 @@ def heading(title, *columns):
 
 def line(*cells):
     words = [f"{c.value:.3f}" if isinstance(c, montecarlo.Summary) else str(c) for c in cells]
-    print(f"| {' | '.join(words)} |", flush=True)
+    print(f"| {' | '.join(words)} |".replace("inf", "none"), flush=True)
 
 
 @cache
-def mills_interval(real, found, seeded):
-    return seeding.mills(real, found, seeded).confidence_interval()
+def mills_interval(real, found, seeded, theta):
+    return seeding.mills(real, found, seeded, theta=theta).confidence_interval()
 
 
 def mills_covers(setting, rng, size):
     logs = seeding.simulate_logs(size, **setting, rng=rng)
     counts = zip(logs.real_found.tolist(), logs.seeded_found.tolist(), strict=True)
-    low, high = np.transpose([mills_interval(*pair, setting["seeded"]) for pair in counts])
+    low, high = np.transpose(
+        [mills_interval(*pair, setting["seeded"], setting["theta"]) for pair in counts]
+    )
     return {"covered": (low <= setting["faults"]) & (setting["faults"] <= high)}
 
 
@@ -68,7 +72,7 @@ def untied(title, settings, runs):
         names = ["likelihood", "wald", "theta_likelihood"]
         joint = seeding.study(runs, **setting, assumed=None, intervals=names)
         mills = ""
-        if setting["theta"] == 1:
+        if setting["theta"] == 1 or setting["faults"] == 150:  # the rest would take too long
             outcomes = montecarlo.simulate(partial(mills_covers, setting), runs, rng=0)
             mills = montecarlo.mean(outcomes["covered"])
         line(

@@ -126,6 +126,12 @@ def test_a_log_sorted_by_kind_is_pointed_out():
     assert "sorted by kind" in seeding.estimate(log_of("r" * 30 + "s" * 8, 20)).notes[0]
 
 
+def test_few_seeded_faults_left_bring_a_caution_if_real_faults_go_faster():
+    log = log_of("rrrs" * 16, 20)
+    assert seeding.estimate(log, theta=1).notes == ()
+    assert "miss more often" in seeding.estimate(log, theta=3).notes[-1]
+
+
 def test_an_empty_log_says_nothing():
     result = seeding.estimate(log_of("", 5))
     assert (result.faults, result.confidence_interval()) == (math.inf, (0, math.inf))

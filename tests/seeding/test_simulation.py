@@ -68,6 +68,11 @@ def test_a_tick_rounds_times_up():
     assert "Simulated" in daily.notes[0]
 
 
+def test_a_study_with_no_standard_error_has_no_wald_coverage():
+    study = seeding.study(20, 0, 10)
+    assert (study.coverage("wald").value, study.coverage().value) == (math.inf, 1)
+
+
 @pytest.mark.slow
 def test_a_study_is_the_same_with_two_workers():
     serial, parallel = (seeding.study(1100, 20, 10, n_jobs=jobs) for jobs in (1, 2))

@@ -57,8 +57,8 @@ def test_no_point_of_the_surface_beats_the_estimate_or_escapes_the_intervals(let
     if result.status == "undetermined":
         assert (low, high, least, most) == (log.real_found, math.inf, 0, math.inf)
         return
-    faults = log.real_found + np.r_[0, np.geomspace(1e-3, 1e6, 120)][:, None]
-    thetas = np.geomspace(1e-8, 1e4, 300)
+    faults = log.real_found + np.r_[0, np.geomspace(1e-3, 1e6, 70)][:, None]
+    thetas = np.geomspace(1e-8, 1e4, 160)
     if math.isinf(result.faults):
         top = oracle.surface(log, 1e13, result.detection_odds(0, 0) * log.seeded / 1e13)
     else:

@@ -63,10 +63,11 @@ def test_an_awkward_log_gets_a_plain_statement(letters, seeded, theta, words):
 
 def test_the_reports_warn_of_a_sorted_log_of_small_counts_and_of_a_range_ruled_out():
     assert "sorted by kind" in answers(log_of("r" * 20 + "s" * 9, 20), 1.0)[1].warnings[0]
-    assert "misses more often" in answers(log_of("rrrsrrsrsrssss", 20), None)[1].warnings[-1]
+    assert "miss more often" in answers(log_of("rrrsrrsrsrssss", 20), None)[1].warnings[-1]
     ranged = answers(LOG, None, theta_low=4, theta_high=6)[2]
     assert "speaks against every θ from 4 to 6" in ranged.warnings[-1]
-    assert "total at 0 to 2." in answers(log_of("s" * 10, 10), 1.0)[1].warnings[0]
+    # Ten of ten seeded faults come first with chance 1/11 if one is real, and 1/66 if two are.
+    assert "total at 0 to 1." in answers(log_of("s" * 10, 10), 1.0)[1].warnings[0]
 
 
 def test_a_theta_outside_its_own_range_is_refused():
