@@ -43,9 +43,9 @@ def own_backtest(answer: Any) -> None:
     if pair == tuple(then.forecast(130_000, confidence_level=0.9)):
         return
     if pair == tuple(then.forecast(130_000)):
-        raise NotYet("That is the range at 95% confidence.")
+        raise NotYet("That is the interval at 95% confidence.")
     if pair == tuple(then.best.forecast(130_000, confidence_level=0.9)):
-        raise NotYet("That is the range of the best model alone. Ask the comparison itself.")
+        raise NotYet("That is the interval of the best model alone. Ask the comparison itself.")
     raise NotYet("Cut the record before you compare the models, and forecast from the cut.")
 
 

@@ -191,7 +191,12 @@ class Curve:
     def log_rise(self, start: Any, stop: Any) -> Floats:
         with np.errstate(all="ignore"):
             low, high = np.divide(start, self.unit), np.divide(stop, self.unit)
-            value = self.log_size + self.model.log_rise(low, high, *self.shape)
+            value = self.model.log_rise(low, high, *self.shape)
+            if (lost := np.isnan(value) & np.isinf(high)).any():
+                # A formula that is ∞/∞ at infinity: see whether it still grows on the way there.
+                far, farther = (self.model.log_rise(low, x, *self.shape) for x in np.r_[1e50, 1e99])
+                value = np.where(lost, np.where(farther > far + 1e-9, np.inf, farther), value)
+            value = value + self.log_size
         # NaN is the difference of two tails that have both vanished.
         return np.where((high > low) & ~np.isnan(value), value, -np.inf)
 

@@ -118,8 +118,8 @@ class Outlook(ABC):
         rise = self._rise_over("horizon", horizon)
         expected = self._central(rise)
         low, high = self._belief.spread(rise).count_interval(confidence_level)
-        if math.isinf(expected):
-            high = math.inf
+        if expected > VAST:
+            expected = high = math.inf
         else:
             low, high = min(low, math.floor(expected)), max(high, math.ceil(expected))
         notes = []
@@ -195,7 +195,8 @@ class Outlook(ABC):
             notes.append("Not reachable: on present evidence the failure rate never falls so far.")
         elif math.isinf(high):
             notes.append("There is no upper bound: the failure rate may never fall so far.")
-        if wait == 0 and np.diff(self._curve.log_rate(self.data.end * np.array([1, 1.01]))) > 0:
+        now, soon = self._curve.log_rate(self.data.end * np.array([1, 1.01]))
+        if wait == 0 and soon > now:
             notes.append("The failure rate is low enough now, but it is rising.")
         return Estimate(wait, min(low, wait), max(high, wait), confidence_level, tuple(notes))
 

@@ -34,7 +34,7 @@ def contours(model: Model, sample: Sample, best: Floats, radii: Floats, slices: 
         def objective(rows: Rows, x: Floats) -> Floats:
             return height(np.dstack([x, np.broadcast_to(second[rows, None, None], x.shape)]))
 
-        found, value = climb(objective, first[:, None], low[:1], high[:1], 1e-6 / n)
+        found, value = climb(objective, first[:, None], low[:1], high[:1], 1e-4 / n)
         return found[:, 0], value
 
     n, top = float(sample.n[0, 0]), height(best[None, None])[0, 0]
@@ -91,7 +91,7 @@ def _reach(
         ahead = np.minimum(x - np.clip(miss / slope, -3, 3), far)
         halve = np.isfinite(above) & ((ahead <= below) | (ahead >= above) | (step > 12))
         ahead = np.where(halve, (np.maximum(below, above - 6) + above) / 2, ahead)
-        go_on = (np.abs(miss) > 2e-4) & (below < far) & (above - below > 1e-6)
+        go_on = (np.abs(miss) > 1e-3) & (below < far) & (above - below > 1e-6)
         rows, far, below, above, last_x, last_miss, x = (
             each[go_on] for each in (rows, far, below, above, x, miss, ahead)
         )

@@ -80,9 +80,9 @@ def fan(
     ax.plot(past, best.mean(past), ":", color=COLOURS["green"], label=f"Best fit: {best.model}")
     ax.plot(t, np.minimum(middle, 2 * top), "--", color=blue, label="Combined forecast")
     band = np.minimum([low, high], 2 * top)
-    ax.fill_between(t, *band, color=blue, alpha=0.2, linewidth=0, label=f"{level} range")
+    ax.fill_between(t, *band, color=blue, alpha=0.2, linewidth=0, label=f"{level} interval")
     if high[-1] > top:
-        mark_infinite(ax, t[-1], colour=blue, label="The range goes on")
+        mark_infinite(ax, t[-1], colour=blue, label="The interval goes on")
     ax.set(xlim=(0, 1.02 * t[-1]), ylim=(0, top))
     ax.locator_params(axis="y", integer=True)
     return picture(ax, f"Failures counted against time, then a widening forecast. {title}.")
@@ -96,8 +96,8 @@ def rates(
     now = comparison.confidence_interval("failure_rate", confidence_level=confidence_level)
     plausible = [fit for fit in comparison if comparison.weights[fit.model] >= 0.02]
     later = [fit.intensity(2 * data.end) < fit.failure_rate for fit in plausible]
-    share = "All" if all(later) else "None" if not any(later) else sum(later)
-    title = f"{share} of the {len(later)} plausible models expect the failure rate to fall"
+    share = "All" if all(later) else f"{sum(later) or 'None'} of the"
+    title = f"{share} {len(later)} plausible models expect the failure rate to fall"
     if len(later) == 1:
         title = f"The one plausible model expects {'a' if later[0] else 'no'} fall in the rate"
     unit = (data.unit or "time units").removesuffix("s")
@@ -118,7 +118,7 @@ def rates(
         colour, style = (COLOURS["sky"], "-") if rank else (COLOURS["green"], "--")
         ax.plot(t, curve, style, color=colour, zorder=1.8 if rank else 1.9, label=label)
     ends = np.clip([now.low, now.high], bottom, top)
-    label = f"Now, {percent(confidence_level, 6)} range"
+    label = f"Now, {percent(confidence_level, 6)} interval"
     ax.plot([data.end] * 2, ends, "_-", color=COLOURS["blue"], linewidth=2.5, ms=10, label=label)
     if now.high > top:
         mark_infinite(ax, data.end, colour=COLOURS["blue"])
@@ -146,18 +146,18 @@ def targets(comparison: Comparison, *, confidence_level: float = 0.95) -> Text:
             }
         )
     level = percent(confidence_level, 6)
-    return table(rows, caption=f"What more testing would buy, with {level} ranges.")
+    return table(rows, caption=f"What more testing would buy, with {level} intervals.")
 
 
 def trend(data: Failures, *, confidence_level: float = 0.95, dispersion: float = 1.0) -> Picture:
     """The Laplace statistic as it stood at each moment."""
     test = growth.laplace(data, confidence_level=confidence_level, dispersion=dispersion)
     title = {
-        "improving": "below the band: failures have become rarer",
-        "worsening": "above the band: failures have become more frequent",
-        "no trend": "inside the band: no clear trend",
+        "improving": "failures have become rarer",
+        "worsening": "failures have become more frequent",
+        "no trend": "there is no clear trend",
     }[test.verdict]
-    title = f"The Laplace statistic ends at {number(round(test.statistic, 1))}, {title}"
+    title = f"The Laplace statistic ends at {number(round(test.statistic, 1))}: {title}"
     ax = figure(title, time_label(data), "Laplace statistic", height=3.3)
     band = {"color": COLOURS["grey"], "alpha": 0.25, "linewidth": 0}
     ax.axhspan(-test.threshold, test.threshold, label="What chance alone would give", **band)
@@ -232,7 +232,8 @@ def calibration(data: Failures, *names: str) -> Picture | Text:
     except DataError:
         return text("There are too few failures to draw a u-plot or a y-plot.")
     title = "; ".join(map(_bias, records))
-    axes = panels(title[0].upper() + title[1:], height=4.2)
+    title = title[0].upper() + title[1:]
+    axes = panels(title, height=4.2)
     for ax, letter in zip(axes, "uy", strict=True):
         ax.plot([0, 1], [0, 1], "-", color=COLOURS["grey"], label="Perfect predictions")
         for record in records:
@@ -245,7 +246,7 @@ def calibration(data: Failures, *names: str) -> Picture | Text:
 
 def _bias(record: Prequential) -> str:
     if record.u_p_value <= 0.05:
-        return f"the {record.model} predictions were miscalibrated"
+        return f"the {record.model} predictions were biased"
     if record.y_p_value <= 0.05:
         return f"the {record.model} predictions drifted"
     return f"the {record.model} predictions show no clear bias"

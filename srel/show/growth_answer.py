@@ -27,10 +27,15 @@ def default_horizon(data: Failures) -> float:
     return float(round(quarter)) if quarter > 1 else quarter
 
 
+def _plain_wait(wait: float, data: Failures) -> float:
+    """A wait to two figures or, on a calendar, in whole days."""
+    return math.ceil(rounded(wait)) if data.origin and wait > 1 else rounded(wait)
+
+
 def wait_in_words(wait: float, data: Failures) -> str:
     if wait == 0 or math.isinf(wait):
         return "not reachable" if wait else "none"
-    return duration(rounded(wait), data)
+    return duration(_plain_wait(wait, data), data)
 
 
 @dataclass(frozen=True)
@@ -41,8 +46,8 @@ class _Evidence:
     level: str
 
     def until(self, wait: float) -> str:
-        dated = self.data.origin is not None and wait < 36_500
-        return f", to {moment(self.data.end + rounded(wait), self.data)}" if dated else ""
+        data = self.data
+        return f", to {moment(data.end + _plain_wait(wait, data), data)}" if data.origin else ""
 
     def span(self, wait: Estimate) -> str:
         low, high = (wait_in_words(x, self.data) for x in wait)
@@ -99,9 +104,10 @@ def _expect(forecast: Forecast, evidence: _Evidence) -> str:
     elif expected < 0.5:
         amount = "probably no failure"
     else:
-        amount = (
-            f"about {count(round(expected if expected < 100 else rounded(expected)), 'failure')}"
+        plain = (
+            rounded(expected) if forecast.low <= rounded(expected) <= forecast.high else expected
         )
+        amount = f"about {count(round(plain), 'failure')}"
     high = (
         f"to {number(forecast.high)}" if math.isfinite(forecast.high) else "or more, with no limit"
     )
@@ -116,10 +122,13 @@ def _expect(forecast: Forecast, evidence: _Evidence) -> str:
 def _present(evidence: _Evidence) -> str:
     now, data = evidence.now, evidence.data
     worst = rate(now.high, data) if math.isfinite(now.high) else "without limit"
+    if now.high * data.end < 1e-3:
+        return "The failure rate now is too small to measure."
     if now.estimate * data.end < 1e-3:
         return f"The failure rate now is close to 0, and at worst {worst}."
     best = rate(now.low, data) if now.low * data.end > 1e-3 else "close to 0"
-    return f"The failure rate now is about {rate(now.estimate, data)}: at best {best}, at worst {worst}."
+    middle = rate(now.estimate, data)
+    return f"The failure rate now is about {middle}: at best {best}, at worst {worst}."
 
 
 def _remaining(remaining: Estimate) -> str:
@@ -130,7 +139,7 @@ def _remaining(remaining: Estimate) -> str:
     if high == "0":
         return "Probably no fault remains that this kind of testing can find."
     if high:
-        return f"Faults remaining that this kind of testing can find: about {middle} ({low} to {high})."
+        return f"Faults remaining that such testing can find: about {middle} ({low} to {high})."
     at_least = f": at least {low}, and no upper limit" if low not in ("", "0") else ""
     return f"These data cannot tell how many faults remain{at_least}."
 

@@ -1,6 +1,6 @@
 """Forecast the last third of each real data set from its first two thirds.
 
-    SREL_REFERENCE=FOLDER python -m tests.benchmarks.study_backtest
+SREL_REFERENCE=FOLDER python -m tests.benchmarks.study_backtest
 """
 
 import os
@@ -10,7 +10,10 @@ from pathlib import Path
 import numpy as np
 
 from srel import FailureCounts, growth
+from srel.show.growth_answer import rounded
 from tests.growth.reference_data import records
+
+CUTS = {"2/3": 2 / 3, "1/2": 1 / 2, "5/6": 5 / 6}
 
 
 def interval_score(low, high, actual, alpha=0.05):
@@ -18,7 +21,7 @@ def interval_score(low, high, actual, alpha=0.05):
     return high - low + 2 / alpha * (max(low - actual, 0) + max(actual - high, 0))
 
 
-def backtest(data, share=2 / 3):
+def backtest(data, share):
     """The failures seen before and after the cut, and each contender's forecast of the latter."""
     cut = share * data.end
     if isinstance(data, FailureCounts):
@@ -34,20 +37,36 @@ def backtest(data, share=2 / 3):
     return past.n, data.n - past.n, forecasts
 
 
+def summary(sets, share):
+    """For each contender: how often its interval held, which way it missed, and its scores."""
+    runs = [backtest(data, share) for data in sets]
+    seen, actual = np.array([run[:2] for run in runs]).T
+    table = {}
+    for name in runs[0][2]:
+        low, high = np.array([tuple(run[2][name]) for run in runs], dtype=float).T
+        scores = np.array(list(map(interval_score, low, high, actual)))
+        over, under = (actual < low).sum(), (actual > high).sum()
+        table[name] = {
+            "held": len(runs) - over - under,
+            "mean": scores.mean(),
+            "median": np.median(scores),
+            "scaled": np.mean(scores / seen),
+            "over": over,
+            "under": under,
+        }
+    return table
+
+
 def main(folder):
-    sets = records(folder)
-    print("| Fitted on | Forecast | Held | Too high | Too low | Mean score | Median | Per failure |")
+    sets = records(folder).values()
+    print("| Cut at | Forecast | Held | Mean score | Median | Per failure | Too high | Too low |")
     print("|---|---|--:|--:|--:|--:|--:|--:|")
-    for label, share in (("2/3", 2 / 3), ("1/2", 1 / 2), ("5/6", 5 / 6)):
-        runs = [backtest(data, share) for data in sets.values()]
-        seen, actual = np.array([run[:2] for run in runs]).T
-        for name in runs[0][2]:
-            low, high = np.array([tuple(run[2][name]) for run in runs], dtype=float).T
-            scores = np.array(list(map(interval_score, low, high, actual)))
-            over, under = (actual < low).sum(), (actual > high).sum()
+    for cut, share in CUTS.items():
+        for name, row in summary(sets, share).items():
+            mean, median = (f"{rounded(row[key]):g}" for key in ("mean", "median"))
             print(
-                f"| {label} | {name} | {len(runs) - over - under} of {len(runs)} | {over} | {under} "
-                f"| {scores.mean():.1f} | {np.median(scores):.0f} | {np.mean(scores / seen):.2f} |",
+                f"| {cut} | {name} | {row['held']} of {len(sets)} | {mean} | {median} "
+                f"| {row['scaled']:.1f} | {row['over']} | {row['under']} |",
                 flush=True,
             )
 

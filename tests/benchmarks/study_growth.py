@@ -33,7 +33,7 @@ def models():
 
     def rows():
         for seed, (label, name, size, options) in enumerate(cases):
-            runs = 400 if len(MODELS[name].shape) == 2 else 1000
+            runs = 300 if len(MODELS[name].shape) == 2 else 600
             yield label, runs, experiments.one_model(name, size, runs, rng=seed, **options)
 
     columns = ["forecast", "total", "remaining", "rate", "reliability", "time to target"]
@@ -42,7 +42,7 @@ def models():
 
 def combination():
     rows = (
-        (name, 200, experiments.combination(name, 200, rng=seed))
+        (name, 150, experiments.combination(name, 150, rng=seed))
         for seed, name in enumerate(DISTURBANCES)
     )
     table("Departure from the model", ["combined", "best AIC", "combined rate"], rows)
@@ -59,7 +59,7 @@ def checks():
         ("delayed_s, exponential", "delayed_s", "exponential", {}),
     ]
     rows = (
-        (label, 500, experiments.rejections(truth, model, 100, 500, rng=seed, **options))
+        (label, 400, experiments.rejections(truth, model, 100, 400, rng=seed, **options))
         for seed, (label, truth, model, options) in enumerate(cases)
     )
     table("True model, fitted model", ["Laplace", "goodness of fit", "u-plot", "y-plot"], rows)

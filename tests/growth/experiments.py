@@ -33,7 +33,7 @@ def one_model(model, size, runs, *, mean=None, intervals=None, bounds=True, rng=
     """The coverage of a fit's 95% intervals, when its model is the true one."""
     mean = mean or SHAPES[model]
     with np.errstate(over="ignore"):
-        endless = mean(1e200) > 1.5 * mean(1e100) or np.isinf(mean(1e100))
+        endless = mean(1e150) > 1.2 * mean(1e100) or np.isinf(mean(1e100))
         total = np.inf if endless else size * mean(1e100) / mean(1.0)
     rate, later_rate = true_rate(mean, size, 1.0), true_rate(mean, size, 1 + HORIZON)
 
