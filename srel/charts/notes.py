@@ -42,8 +42,8 @@ def notes_on(chart: "CalibratedChart", data: FailureTimes, vagueness: float) -> 
         )
     if chart.resolution:
         notes.append(
-            f"The clock is taken to tick every {chart.resolution:.4g} {data.unit or 'time units'}. "
-            "Failures that share a time signal only if too many do for one tick."
+            f"One tick of the clock, in {data.unit or 'the unit of the data'}, is taken to be "
+            f"{chart.resolution:.4g}. Tied failures signal only if they are too many for one tick."
         )
     return (*notes, *leftover_note(data.n, chart.order))
 

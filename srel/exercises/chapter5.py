@@ -52,18 +52,14 @@ def points_until_all_signal(answer: Any) -> None:
 
 
 def order_for_a_tripling(answer: Any) -> None:
-    def least(tail: float) -> int:
-        return next(
-            r for r in count(1) if special.gammainc(r, 3 * special.gammaincinv(r, tail)) >= 0.9
-        )
-
-    slips = {
-        least(_TAIL)
-        - 1: "At that order the chance is still just short of 90%. Is your limit at 0.135%?",
-        least(2 * _TAIL): "The lower limit uses half of the 0.27%.",
+    order = next(
+        r for r in count(1) if special.gammainc(r, 3 * special.gammaincinv(r, _TAIL)) >= 0.9
+    )
+    slips: dict[float, str] = {
+        order - 1: "That is just short of 90%. Is your lower limit at 0.135%?"
     }
     hint = "A tripled rate makes each point a third as large. How often is it then below the limit?"
-    expect(answer, least(_TAIL), mistakes=slips, hint=hint)
+    expect(answer, order, mistakes=slips, hint=hint)
 
 
 def reported_thrice(answer: Any) -> None:

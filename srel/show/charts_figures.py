@@ -2,7 +2,7 @@
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator
 from numpy.typing import ArrayLike
 
 from srel.charts import CalibratedChart, MeanValueChart
@@ -122,9 +122,12 @@ def _draw(
         _mark(ax, name, at, values[at - 1])
     ax.set_yscale("log")
     ax.xaxis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 5, 10]))
+    low, high = ax.get_ylim()
+    if high < 300 * low:
+        ax.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
     # Plain numbers are also much quicker to draw than typeset powers of ten.
     ax.yaxis.set_major_formatter(FuncFormatter(lambda y, _: f"{y:g}"))
-    ax.yaxis.set_minor_formatter(NullFormatter())
+    ax.minorticks_off()
 
 
 def _mark(ax: Axes, name: str, x: ArrayLike, y: ArrayLike) -> None:

@@ -25,11 +25,13 @@ def answer(chart: CalibratedChart, paper: MeanValueChart, data: FailureTimes) ->
         f"{count(chart.judged, 'point')} of {count(chart.order, 'failure')} against the "
         f"{chart.model} model{rest}."
     ]
-    for kind, name in (("worse", "bunching"), ("better", "quiet spell")):
+    for kind in ("worse", "better"):
         if same := [signal for signal in chart.details if signal.kind == kind]:
             strongest = min(same, key=lambda signal: signal.probability)
-            opening = f"The {'strongest ' * (len(same) > 1)}{name}"
-            details.append(f"{opening} is {_described(strongest, data)}")
+            most = f", the most strongly of {number(len(same))}" * (len(same) > 1)
+            details.append(
+                f"Point {strongest.point} signals {kind}{most}: {_described(strongest, data)}"
+            )
     if chart.judged:
         details.append(
             f"If the model is right, chance alone gives {number(expected, 2)} signals of each "
@@ -42,6 +44,7 @@ def answer(chart: CalibratedChart, paper: MeanValueChart, data: FailureTimes) ->
         "worse_count": len(chart.worse),
         "better_count": len(chart.better),
         "expected_worse_count": expected,
+        "worse_beyond_chance": _beyond_chance(chart),
         "worse_p_value": _chance_of_so_much_worse(chart),
         "failures_since_worse": data.n - worse[-1].last_failure if worse else None,
         "model": chart.model,
@@ -97,35 +100,44 @@ def _chance_of_so_much_worse(chart: CalibratedChart) -> float:
     return float(min(1, 2 * as_many, 2 * chart.judged * min(chances)))
 
 
+def _beyond_chance(chart: CalibratedChart) -> bool:
+    """On a long chart, a burst stands out as a run of short gaps more than by its few signals."""
+    return _chance_of_so_much_worse(chart) <= 0.05 or any(
+        first <= point * chart.order <= last
+        for first, last in chart.fit_check.set_aside
+        for point in chart.worse
+    )
+
+
 def _headline(chart: CalibratedChart) -> str:
     if not chart.judged:
         return "There is nothing to judge yet: no group has been completed since the baseline."
-    worse, better = len(chart.worse), len(chart.better)
-    of = f"of {number(chart.judged)}"
-    if worse:
-        where = f"{count(worse, 'point')} {of}"
-        if worse == 1:
-            last = chart.worse[0] * chart.order
-            where += f" ({failure_range(last - chart.order + 1, last)})"
-        if _chance_of_so_much_worse(chart) > 0.1:
-            said = f"failures bunched at {where}, which chance alone could well explain."
-        elif _latest(chart) == "worse":
-            said = f"the process is worse now: failures bunched at {where}, the latest included."
-        else:
-            said = f"the process got worse for a time: failures bunched at {where}."
-    elif better:
-        said = f"no point signals worse, and {count(better, 'point')} {of} signalled better."
+    of, aside = f"of {number(chart.judged)}", chart.fit_check.set_aside
+    bunched = f"failures bunched at {count(len(chart.worse), 'point')} {of}"
+    if chart.worse and not _beyond_chance(chart):
+        said = f"there is no clear sign of worsening: {bunched}, which chance alone could explain"
+    elif _latest(chart) == "worse":
+        said = f"the process is worse now: {bunched}, the latest included"
+    elif chart.worse:
+        last = min(chart.worse, key=lambda point: chart.values[point - 1]) * chart.order
+        where = "most of all " * (len(chart.worse) > 1)
+        where += failure_range(last - chart.order + 1, last)
+        said = f"the process got worse: {bunched} ({where})"
+    elif chart.better:
+        said = f"no point signals worse, and {number(len(chart.better))} {of} signalled better"
     else:
-        said = f"no point {of} signals that the process got worse, or better."
+        said = f"no point {of} signals that the process got worse, or better"
+        if aside and not chart.baseline:
+            said += f", though the pace of {failure_range(*aside[-1])} stands out"
     if not chart.fit_check.fits:
-        return f"The {chart.model} model does not fit, so treat this with care: {said}"
-    return said[0].upper() + said[1:]
+        return f"The {chart.model} model does not fit, so treat this with care: {said}."
+    return f"{said[0].upper()}{said[1:]}."
 
 
 def _described(signal: Signal, data: FailureTimes) -> str:
     took = "has lasted" if signal.ongoing else "took"
     return (
-        f"point {signal.point}: {'the wait for ' * signal.ongoing}"
+        f"{'the wait for ' * signal.ongoing}"
         f"{failure_range(signal.first_failure, signal.last_failure)} {took} "
         f"{duration(signal.end - signal.start, data)}, up to {moment(signal.end, data)}. "
         f"The chance of that is {_chance(signal.probability)}."

@@ -34,8 +34,9 @@ def test_the_papers_chart_signals_far_more_often_than_it_promises():
 
 @pytest.mark.parametrize("order", [1, 4, 5])
 def test_long_healthy_records_signal_at_the_stated_rate(order):
-    rates = measure(partial(healthy_chart, "weibull", 2000, order=order), 10 * order, rng=order)
-    assert rates["signals"].agrees_with(0.0027)
+    rates = measure(partial(healthy_chart, "exponential", 10_000, order=order), 8, rng=order)
+    error = np.sqrt(0.0027 / (8 * 10_000 / order))
+    assert rates["signals"].value == pytest.approx(0.0027, abs=4 * error)
 
 
 @pytest.mark.slow
