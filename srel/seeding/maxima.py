@@ -141,8 +141,9 @@ class UnknownTheta(_Search):
         heights[asked] = curve(owners[asked], depths[asked])[0]
         order = np.lexsort((heights, owners))
         best = order[np.searchsorted(owners[order], self.rows, side="right") - 1]
-        # A peak that rounding cannot tell from infinity is infinity.
-        self.depth = np.where(depths[best] < 1e-10, 0, depths[best])
+        # A peak that rounding, or a tie's quadrature, cannot tell from infinity is infinity.
+        noise = np.where(likelihood.history.tied, 1e-5, 1e-10)
+        self.depth = np.where(depths[best] < noise, 0, depths[best])
         self.depth[self.separated] = self.edge[self.separated]
         self.top = np.where(self.separated, 0, heights[best])
         self.faults = self._faults(self.depth)
@@ -161,6 +162,8 @@ class UnknownTheta(_Search):
         )
         real_first = last_real <= first_seeded
         seeded_first = (logs.seeded_found == logs.seeded) & (last_seeded <= first_real)
+        # With one real detection, at the very end, no race was run with a real fault gone.
+        seeded_first |= (self.found == 1) & (last_seeded < first_real)
         silent = (self.found == 0) | seeded_first | (real_first & (last_seeded <= first_seeded))
         return silent, real_first & ~silent
 
@@ -200,7 +203,8 @@ class UnknownTheta(_Search):
         """
         result = np.full((self.rows.size, 2, 2), np.inf)
         at = self.likelihood(self.rows, self.q, self.k, value=False)
-        inner = (self.faults > self.found) & (self.q > 0) & (at.qq * at.kk > at.qk**2)
+        curved = at.qq * at.kk > (1 + 1e-10) * at.qk**2
+        inner = (self.faults > self.found) & (self.q > 0) & curved
         information = -_matrices(at.qq, at.qk, at.qk, at.kk)[inner]
         qq, qk, kk = self.likelihood.score_products(self.q, self.k)
         tied = self.likelihood.history.tied[inner, None, None]

@@ -1,4 +1,5 @@
 import math
+from itertools import product
 
 import numpy as np
 import pytest
@@ -92,12 +93,30 @@ def test_all_real_faults_before_any_seeded_put_theta_at_infinity():
     assert "θ has no finite estimate" in result.notes[1]
 
 
-@pytest.mark.parametrize("letters", ["", "rrr", "sss", "rrrs", "sssssrr", "rrrss ", "rr rss"])
+@pytest.mark.parametrize(
+    "letters", ["", "rrr", "sss", "rrrs", "ssr", "sssssrr", "rrrss ", "rr rss"]
+)
 def test_a_log_that_cannot_tell_faults_from_theta_says_so(letters):
     result = seeding.estimate(log := log_of(letters, 5), theta=None)
     assert (result.faults, result.status) == (math.inf, "undetermined")
     assert result.confidence_interval() == (log.real_found, math.inf)
     assert "cannot tell the number of faults from θ" in result.notes[0]
+
+
+@pytest.mark.parametrize("theta", [0.2, 1, 5, None])
+def test_every_short_log_gets_a_coherent_answer(theta):
+    words = ["".join(letters) for n in range(8) for letters in product("rs", repeat=n)]
+    words += [" ".join(ties) + " " for ties in product(["r", "s", "rs", "rrs"], repeat=3)]
+    logs = seeding.Logs.of(log_of(w, max(w.count("s") + k, 1)) for w in words for k in (0, 1, 7))
+    many = seeding.estimate_many(logs, theta=theta)
+    low, high = many.confidence_interval()
+    assert ((logs.real_found <= low) & (low <= many.faults) & (many.faults <= high)).all()
+    assert np.array_equal(np.isfinite(many.standard_error), many.status == "interior")
+    assert (many.standard_error > 0).all()
+
+
+def test_a_tied_profile_that_levels_off_only_at_infinity_has_no_finite_estimate():
+    assert seeding.estimate(log_of("rs r", 8), theta=None).faults == math.inf
 
 
 def test_a_root_is_found_however_far_out_it_lies():
