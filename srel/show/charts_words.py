@@ -169,8 +169,8 @@ def signal_table(chart: CalibratedChart, data: FailureTimes) -> Text:
             "Point": signal.point,
             "Signal": signal.kind + ", ongoing" * signal.ongoing,
             "Failures": failure_range(signal.first_failure, signal.last_failure).split(" ", 1)[1],
-            "From": moment(signal.start, data),
-            "To": moment(signal.end, data),
+            "Took": duration(signal.end - signal.start, data),
+            "Up to": moment(signal.end, data),
             "Value": signal.value,
             "Tail probability": _chance(signal.probability),
         }

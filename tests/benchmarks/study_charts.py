@@ -1,6 +1,6 @@
 """Alarm rates of the control charts: python -m tests.benchmarks.study_charts [STUDY ...].
 
-All figures are percentages, with their Monte Carlo errors. The whole takes about 15 CPU-minutes.
+All figures are percentages, with their Monte Carlo errors. The whole takes about 13 CPU-minutes.
 """
 
 import sys
@@ -74,9 +74,10 @@ def false_alarms():
 def bursts():
     cases = [(100, None), (136, None), (500, None), (300, 150)]
     names = [f"{n} failures" + (f", baseline {k}" if k else "") for n, k in cases]
-    heading("Bursts caught at r = 4 (fit rejected); 500 runs a cell", "Model", *names)
+    heading("Bursts caught at r = 4 (fit rejected); 250 runs a cell, Weibull 500", "Model", *names)
     for model in SHAPES:
-        rates = [run(partial(burst_chart, model, n, baseline=k), 500, model, n) for n, k in cases]
+        runs = 500 if model == "weibull" else 250
+        rates = [run(partial(burst_chart, model, n, baseline=k), runs, model, n) for n, k in cases]
         row(model, *(f"{percent(x['caught'], 1)} ({100 * x['misfit'].value:.1f})" for x in rates))
 
 
@@ -91,7 +92,7 @@ def baselines():
 
     cases = [(300, None), (150, 15), (1000, 500)]
     heading(
-        "Healthy points that signal at r = 4; 100 runs a cell",
+        "Healthy points that signal at r = 4; 70 runs a cell",
         "Model",
         "300 failures, no baseline",
         "150, baseline 15",
@@ -99,10 +100,10 @@ def baselines():
     )
     for model in growth.MODELS:
         means = growth.fit(template, model).mean(grid)
-        rates = [run(partial(trial, model, means, n, k), 100, model, n) for n, k in cases]
+        rates = [run(partial(trial, model, means, n, k), 70, model, n) for n, k in cases]
         row(model, *(percent(x["signals"]) for x in rates))
     for model in ("exponential", "weibull"):
-        rates = [run(partial(trial, model, grid, n, k), 100, model, n, 0) for n, k in cases]
+        rates = [run(partial(trial, model, grid, n, k), 70, model, n, 0) for n, k in cases]
         row(f"{model}, on a constant rate", *(percent(x["signals"]) for x in rates))
 
 
