@@ -139,9 +139,18 @@ def _described(signal: Signal, data: FailureTimes) -> str:
     return (
         f"{'the wait for ' * signal.ongoing}"
         f"{failure_range(signal.first_failure, signal.last_failure)} {took} "
-        f"{duration(signal.end - signal.start, data)}, up to {moment(signal.end, data)}. "
+        f"{_took(signal, data)}, up to {moment(signal.end, data)}. "
         f"The chance of that is {_chance(signal.probability)}."
     )
+
+
+def _took(signal: Signal, data: FailureTimes) -> str:
+    """A signal's length. Dated records count in days, but a burst may take minutes."""
+    length = signal.end - signal.start
+    if data.origin is None or length >= 1:
+        return duration(length, data)
+    hours = 24 * length
+    return count(hours, "hour") if hours >= 1 else count(60 * hours, "minute")
 
 
 def _chance(probability: float) -> str:
@@ -169,7 +178,7 @@ def signal_table(chart: CalibratedChart, data: FailureTimes) -> Text:
             "Point": signal.point,
             "Signal": signal.kind + ", ongoing" * signal.ongoing,
             "Failures": failure_range(signal.first_failure, signal.last_failure).split(" ", 1)[1],
-            "Took": duration(signal.end - signal.start, data),
+            "Took": _took(signal, data),
             "Up to": moment(signal.end, data),
             "Value": signal.value,
             "Tail probability": _chance(signal.probability),

@@ -28,6 +28,7 @@ def test_a_nightly_job_gets_each_signal_with_its_failures_and_dates():
     (signal,) = found["details"]
     assert (signal["first_failure"], signal["last_failure"]) == (101, 104)
     assert signal["end_date"] == "2024-01-01T11:44:56"  # 42,296 seconds
+    assert "took 4.683 minutes" in answer(dated).text.plain  # 281 seconds
 
 
 def test_a_model_that_does_not_fit_is_reported_before_any_alarm_and_hides_none():
