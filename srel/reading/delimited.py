@@ -24,7 +24,7 @@ def text_grid(text: str, decimal: str | None) -> Grid:
     if lines > limits.ROWS + limits.PREAMBLE:  # refuse before parsing; quoted line ends are no rows
         unquoted = re.sub(r'"[^"]*"', "x", text)
         limits.require_rows(unquoted.count("\n") - unquoted.count("\n\n") - limits.PREAMBLE)
-    if hint := re.match(r'(?i)"?sep=(.)"?[,;]*(?=\n)', text):
+    if hint := re.match(r'(?i)"?sep=([^"\n])"?[,;]*(?=\n)', text):
         separator, text = hint[1], text[hint.end() :]
     else:
         separator = _separator(text[:200_000].lstrip("\n") or text.lstrip()[:200_000], decimal)
@@ -62,10 +62,17 @@ def _separator(sample: str, decimal: str | None) -> str:
         return _NONE
     spaced = [line for line in numeric if len(_words(line)) > 1]
     tabbed = all("\t" in line and not re.search(r"\d {2,}\d", line) for line in spaced)
-    if not tabbed and len(spaced) > len(numeric) / 2 and len(spaced) > len(lines) / 8:
-        return _SPACES
     scores = {separator: _score(sample, separator) for separator in _SEPARATORS}
     best = max(scores, key=scores.__getitem__)
+    # Under the headings FT,FN the line "1 200,5" is no pair of numbers with a space between.
+    headed = (
+        best != "\t"
+        and scores[best][0] >= 0.5
+        and any(best in line and any(map(role, line.split(best)[:50])) for line in lines[:20])
+    )
+    if not (tabbed or headed) and len(spaced) > len(numeric) / 2 and len(spaced) > len(lines) / 8:
+        return _SPACES
+
     if scores[best][0] >= 0.5:
         return best
     if spaced and tabbed:

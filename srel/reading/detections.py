@@ -9,7 +9,7 @@ from srel.reading.dates import DAY
 from srel.reading.numbers import marks, numbers, require
 from srel.reading.rows import in_numbered_order
 from srel.reading.table import Table
-from srel.reading.vocabulary import WORDS, key, label
+from srel.reading.vocabulary import WORDS, key, label, unit_of_heading
 from srel.reading.window import note_outside, numeric_bounds
 from srel.records import Floats, SeedingLog
 
@@ -108,11 +108,10 @@ def _clock(table: Table) -> int | None:
         map(table.holds_dates, table.having("created", "found", "date", "time", "clock", "period"))
     ):
         return date_column(table)
-    for role in ("time", "clock", "found", "date", "gap", "period"):
-        found = table.having(role)
-        if found := [i for i in found if table.holds_numbers(i) or role in ("time", "clock")]:
-            return found[0]
-    return None
+    # "Day" tells the time, but "Test" or "Build" may be a mere name.
+    periods = [i for i in table.numeric("period") if unit_of_heading(table.headings[i])]
+    found = table.having("time", "clock") + table.numeric("found", "date") + table.numeric("gap")
+    return next(iter(found + periods), None)
 
 
 def _times(table: Table, clock: int | None) -> tuple[Floats | None, float | None]:

@@ -42,6 +42,11 @@ class Grid:
     notes: list[str] = field(default_factory=list)
 
 
+def filled(row: Row) -> list[str]:
+    """The cells that are not empty, without the space around them."""
+    return [cell for cell in map(str.strip, row) if cell]
+
+
 def is_number(cell: str) -> bool:
     """Whether the cell looks like a number, with or without a unit, or a duration."""
     quantity = _QUANTITY.fullmatch(cell[:60])

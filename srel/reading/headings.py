@@ -1,6 +1,5 @@
-"""From a grid to a table: find the headings, and set aside titles, totals and footers."""
+"""From a grid to a table: find the headings, and the rows of data below them."""
 
-import math
 import re
 from collections import Counter
 from dataclasses import replace
@@ -8,15 +7,13 @@ from itertools import pairwise
 
 from srel.errors import DataError
 from srel.reading import limits
-from srel.reading.grid import Grid, Row, is_date, is_number, is_value
+from srel.reading.asides import RULER, note_empty_rows, total_label, without_asides, without_totals
+from srel.reading.grid import Grid, Row, filled, is_date, is_value
 from srel.reading.options import Options
-from srel.reading.phrases import counted, places
+from srel.reading.phrases import counted
 from srel.reading.table import Table
-from srel.reading.vocabulary import DATA, UNITS, WORDS, key, label, role
+from srel.reading.vocabulary import UNITS, WORDS, key, label, role
 
-_RULER = re.compile(r"[-=_*+:|~\s]{3,}")
-_COMMENT = re.compile(r"//|#(?![A-Z/0]+[!?]|N/A|NV$|##|\d)")  # not #DIV/0! or #12
-_TOTAL = re.compile(rf"(?i)\W*({DATA['words']['total']})\b")
 _DESCRIBED = re.compile(r"(?im)^[#\s]*col(?:umn)?\.? ?(\d{1,2}) ?[:=] *(\S.*)$")
 
 
@@ -37,28 +34,24 @@ def tabulate(grid: Grid, options: Options) -> Table:
         notes=grid.notes,
     )
     if grid.headings is None:
-        _note_empty_rows(table)
-        table = _unstacked(_squared(_without_asides(table, grid.ends_mid_line), grid))
-    table = _without_totals(table)
+        note_empty_rows(table, grid.numbers[max(first - bool(headings), 0) :])
+        table = _unstacked(_squared(without_asides(table, grid.ends_mid_line), grid))
+    table = without_totals(table)
     limits.require_rows(len(table.rows))
     if not table.rows or not table.headings:
         raise DataError("There are no rows of data. Give one row for each failure or interval.")
     return replace(table, roles=[role(heading) for heading in table.headings])
 
 
-def _filled(row: Row) -> list[str]:
-    return [cell for cell in map(str.strip, row) if cell]
-
-
 def _upright(grid: Grid) -> Grid:
     """Turn a table whose headings run down its left side, with a column for each failure."""
-    rows = [row for row in grid.rows[:12] if len(_filled(row)) > 1]
+    rows = [row for row in grid.rows[:12] if len(filled(row)) > 1]
     if not rows or len(grid.rows) > 12 or len(set(map(len, rows))) > 1 or len(rows[0]) < 4:
         return grid
-    if not all(role(row[0].strip()) and all(map(is_value, _filled(row[1:]))) for row in rows):
+    if not all(role(row[0].strip()) and all(map(is_value, filled(row[1:]))) for row in rows):
         return grid
     columns = list(zip(*rows, strict=True))
-    numbers = [number for number, column in enumerate(columns, 1) if _filled(column)]
+    numbers = [number for number, column in enumerate(columns, 1) if filled(column)]
     grid.notes.append("The table runs across the page, so its columns were read as rows.")
     return replace(grid, rows=[columns[n - 1] for n in numbers], numbers=numbers, place="column")
 
@@ -80,7 +73,7 @@ def _head(grid: Grid, options: Options) -> tuple[Row, int, str]:
     """The headings, the index of the first row of data, and the text above the headings."""
     rows = grid.rows[: limits.PREAMBLE]
     data = _data_rows(rows)
-    widths = Counter(len(_filled(row)) for row, datum in zip(rows, data, strict=True) if datum)
+    widths = Counter(len(filled(row)) for row, datum in zip(rows, data, strict=True) if datum)
     width = widths.most_common(1)[0][0] if widths else 1
     top = _heading_row(rows, data, width, options.column)
     if top is None:
@@ -92,7 +85,7 @@ def _head(grid: Grid, options: Options) -> tuple[Row, int, str]:
         while first < len(rows) - 1 and not data[first] and _is_units(rows[first]):
             headings = _with_units(headings, rows[first], grid.separator)
             first += 1
-    description = "\n".join(" ".join(_filled(row)) for row in rows[:above])
+    description = "\n".join(" ".join(filled(row)) for row in rows[:above])
     if described := {int(n): text.strip() for n, text in _DESCRIBED.findall(description)}:
         headings = headings or tuple(described.get(n + 1, "") for n in range(max(described)))
     if above:
@@ -104,7 +97,7 @@ def _head(grid: Grid, options: Options) -> tuple[Row, int, str]:
 
 def _data_rows(rows: list[Row]) -> list[bool]:
     """Which rows hold a number, a date or, in a seeding log, a label or a yes or no."""
-    cells = [_filled(row)[:200] for row in rows]
+    cells = [filled(row)[:200] for row in rows]
     valued = [any(map(is_value, row)) or (len(row) == 1 and _is_spoilt(row[0])) for row in cells]
     shortest = 2 if any(valued) else 1  # beside numbers, "n" or "s" is a heading or a unit
     labelled = [any(len(c) >= shortest and label(c) is not None for c in row) for row in cells]
@@ -124,7 +117,7 @@ def _data_rows(rows: list[Row]) -> list[bool]:
 
 def _leads_data(row: Row, width: int) -> bool:
     """Without headings, the data start at the first row that is not like "Build: 42"."""
-    cells = _filled(row)
+    cells = filled(row)
     return is_value(cells[0]) or (len(cells) >= width and not cells[0].endswith(":"))
 
 
@@ -132,9 +125,9 @@ def _heading_row(rows: list[Row], data: list[bool], width: int, column: str | No
     """The row of text above the data with the most known headings; the last, on a tie."""
     best, top, run = (0, 0), None, 0
     for i, row in enumerate(rows):
-        cells = _filled(row)
+        cells = filled(row)
         is_position = str(column) in map(str, range(1, len(row) + 1))
-        if not cells or _RULER.fullmatch("".join(cells)):
+        if not cells or RULER.fullmatch("".join(cells)):
             continue
         if column in cells and not (data[i] and is_position):
             return i
@@ -145,7 +138,7 @@ def _heading_row(rows: list[Row], data: list[bool], width: int, column: str | No
             run += 1
             if run >= 3 and (top is not None or is_value(cells[0])):
                 break
-            below = [cell for other in rows[i + 1 : i + 2] for cell in _filled(other)]
+            below = [cell for other in rows[i + 1 : i + 2] for cell in filled(other)]
             is_year = top is None and len(cells) == 1 and below and all(map(role, below))
             if is_value(cells[0]) and len(cells) >= width and not is_year:
                 break
@@ -178,67 +171,6 @@ def _with_units(headings: Row, units: Row, separator: str | None) -> Row:
     )
 
 
-def _note_empty_rows(table: Table) -> None:
-    """In a single column, an empty row may be a value that was lost."""
-    has_holes = table.rows and table.numbers[-1] - table.numbers[0] >= len(table.rows)
-    if has_holes and all(len(_filled(row)) == 1 for row in table.rows[:20]):
-        empty = [a + 1 for a, b in pairwise(table.numbers) if b - a > 1]
-        if 0 < len(empty) < len(table.rows) - 1:
-            table.notes.append(f"Skipped empty rows among the data ({places(table.place, empty)}).")
-
-
-def _without_asides(table: Table, ends_mid_line: bool) -> Table:
-    """Drop rulers, comments, repeated headings and the footer."""
-    rulers, comments, repeats = set(), [], []
-    lead = _filled(table.headings)
-    opening = lead[0] if lead else None
-    for i, row in enumerate(table.rows):
-        if row[0][:1].isalnum() and row[0].rstrip() != opening:
-            continue
-        text = "".join(row).strip()
-        if _RULER.fullmatch(text):
-            rulers.add(i)
-        elif _COMMENT.match(text) and not any(map(is_value, _filled(row))):
-            comments.append(i)
-        if lead and text.startswith(lead[0]) and _filled(row) == lead:
-            repeats.append(i)
-    repeats = [] if len(lead) == 1 and label(lead[0]) is not None else repeats
-    asides = {*rulers, *comments, *repeats}
-    footer = _footer(table, asides, ends_mid_line)
-    for rows, reason in (
-        (sorted(set(comments) - set(repeats)), "of comment"),
-        (repeats, "repeating the headings"),
-        (footer, "of text below the data"),
-    ):
-        table.without(rows, reason)
-    gone = asides.union(footer)
-    return table.take(i for i in range(len(table.rows)) if i not in gone) if gone else table
-
-
-def _footer(table: Table, asides: set[int], ends_mid_line: bool) -> list[int]:
-    """The last rows, if they are prose: announced by a word or a space, or too short for data."""
-    wide = len(_filled(table.headings)) > 1 or (table.rows and len(_filled(table.rows[0])) > 1)
-    tail, footer = [], []
-    for i in range(len(table.rows) - 1, max(len(table.rows) - limits.PREAMBLE, 0), -1):
-        if i in asides:
-            continue
-        cells = _filled(table.rows[i])
-        words = key(cells[0][:100]).split() if cells else []
-        announced = bool(words) and words[0] in WORDS["footer"]
-        valued = any(is_value(cell) or label(cell) is not None for cell in cells)
-        if valued and not (announced and cells[0].endswith(":")):
-            break
-        if len(cells) > 1 and not announced and table.separator != " ":
-            break
-        tail.append(i)
-        apart = table.numbers[i] > table.numbers[i - 1] + 1 or i - 1 in asides
-        # Where rows begin with text, a last line that breaks off may be the start of one.
-        cut = ends_mid_line and len(table.rows[i]) == 1 and not is_value(table.rows[i - 1][0])
-        if announced or (apart and len(words) > 1) or (wide and not cut and len(words) > 2):
-            footer = list(tail)
-    return footer
-
-
 def _squared(table: Table, grid: Grid) -> Table:
     """Give every row one cell for each heading. A row too long or cut short is an error."""
     sizes = Counter(map(len, table.rows))
@@ -247,7 +179,7 @@ def _squared(table: Table, grid: Grid) -> Table:
     limits.require_cells(len(table.rows), width)
     if grid.separator and 0 < named < width:
         for i, row in enumerate(table.rows):
-            if "".join(row[named:]).strip() and not _total_label(row):
+            if "".join(row[named:]).strip() and not total_label(row):
                 raise DataError(
                     f"{table.at(i).capitalize()} has {len(row)} cells, but there are "
                     f"{counted(named, 'heading')}. Put quotation marks round any cell that holds "
@@ -256,7 +188,7 @@ def _squared(table: Table, grid: Grid) -> Table:
     if grid.ends_mid_line and grid.separator != " " and len(table.rows) > 2:
         last = table.rows[-1]
         alone = sizes[len(last)] == 1 and len(last) == min(sizes) < named
-        if alone and table.numbers[-1] == grid.numbers[-1] and not _total_label(last):
+        if alone and table.numbers[-1] == grid.numbers[-1] and not total_label(last):
             raise DataError(
                 f"The file stops in the middle of {table.at(-1)}, so it seems truncated. "
                 "Export it again, or complete that line."
@@ -286,7 +218,7 @@ def _unstacked(table: Table) -> Table:
         (piece, number)
         for panel in panels
         for row, number in zip(table.rows, table.numbers, strict=True)
-        if _filled(piece := tuple(row[i] for i in panel))
+        if filled(piece := tuple(row[i] for i in panel))
     ]
     table.notes.append(f"Joined {len(panels)} panels that stand side by side, from left to right.")
     return replace(
@@ -295,54 +227,3 @@ def _unstacked(table: Table) -> Table:
         rows=[piece for piece, _ in pieces],
         numbers=[number for _, number in pieces],
     )
-
-
-def _total_label(row: Row) -> tuple[int, str] | None:
-    """The column and words of a label like Total, if it opens the row or stands among numbers."""
-    cells = [(i, cell.strip()[:100]) for i, cell in enumerate(row)]
-    texts = [(i, key(cell)) for i, cell in cells if key(cell) and not is_number(cell)]
-    known = WORDS["total"] | WORDS["statistic"]
-    labels = [(i, words) for i, words in texts if words in known or words.split()[0] in known]
-    if not labels or labels[0][1] in WORDS["missing"] or any(is_date(c) for _, c in cells):
-        return None
-    alone = all(text in labels or text[1] in UNITS for text in texts)
-    return labels[0] if alone or (labels[0][0] == 0 and labels[0][1] in known) else None
-
-
-def _without_totals(table: Table) -> Table:
-    """Drop totals and averages. A tester named Max, or an outage that was total, is data."""
-    size = len(table.rows)
-    while size > 1 and len(table.rows) - size < 20 and _total_label(table.rows[size - 1]):
-        size -= 1
-    opens = _TOTAL.match
-    subtotals = [i for i, row in enumerate(table.rows[:size]) if opens(row[0])]
-    body = table.take(range(min(size, 100)))
-    candidates = (*subtotals, *range(size, len(table.rows)))
-    totals = [i for i in candidates if _is_total(table, i, body)]
-    return table.without(totals, "of totals or averages")
-
-
-def _is_total(table: Table, row: int, body: Table) -> bool:
-    if not (found := _total_label(table.rows[row])):
-        return False
-    column, words = found
-    sample = [cell for cell in body.sample(column) if not _total_label((cell,))]
-    if 2 * sum(map(is_value, sample)) >= len(sample):
-        return True  # a word among numbers
-    if words in WORDS["total"]:
-        return column == 0 or words not in map(key, body.sample(column))
-    if row < len(table.rows) - 20 or words.split()[0] not in WORDS["total"]:
-        return False
-    # "Total bugs" and "Total is wrong" differ only in whether the numbers add up.
-    return any(
-        _adds_up([other[i] for other in table.rows[:row]], cell)
-        for i, cell in enumerate(table.rows[row])
-    )
-
-
-def _adds_up(cells: list[str], total: str) -> bool:
-    try:
-        *parts, whole = (float(cell.replace(",", ".")) for cell in (*cells, total))
-    except ValueError:
-        return False
-    return len(parts) > 1 and math.isclose(sum(parts), whole, rel_tol=1e-6)

@@ -25,6 +25,13 @@ def settled(table: Table) -> Table:
         return table
     _by_values(table)
     _by_choice(table)
+    if not (
+        table.having(*COUNTS, "title", "gap", "time")
+        or table.options.layout
+        or table.options.column
+    ):
+        for i in [i for i, role in enumerate(table.roles) if role in COUNTS]:
+            raise DataError(f"{table.subject(i)} is empty. Fill it in, or remove it.")
     columns = range(len(table.headings))
     is_dated = table.numeric("created") or any(map(table.holds_dates, columns))
     is_dated = is_dated or any(len(table.sample(i)[0]) > 4 for i in table.having(*DATES))
@@ -90,7 +97,13 @@ def _event_role(table: Table, column: int) -> str | None:
     if _is_counting(table) or key(table.headings[column]) in ("fc", "cfc"):
         return "count" if singular and table.holds_numbers(column) else role
     stepped = any(is_numbering(table, i) or is_evenly_spaced(table, i) for i in clocks)
-    if is_numbering(table, column) and (singular or (clocks and not stepped and table.rows[2:])):
+    counts_up = len(table.rows) > 2 and table.sample(column)[0] == "1" and not stepped
+    if is_numbering(table, column) and (singular or (clocks and counts_up)):
+        if not singular:
+            table.notes.append(
+                f"{table.subject(column)} runs 1, 2, 3, so it was taken to number the failures. "
+                'If it counts them, set layout to "counts".'
+            )
         for i in table.numeric("period"):
             table.roles[i] = "clock"  # the day on which each numbered failure came
         return "index"

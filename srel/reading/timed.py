@@ -222,7 +222,7 @@ def _partner(table: Table, column: int, first: float) -> Numbers:
 
 def _require_no_total(table: Table, column: int, gaps: Floats) -> None:
     """Chance seldom makes the last gap the sum of the others, unless the gaps keep doubling."""
-    if gaps.size > 5 and gaps[-1] > 0 and not table.options.layout:
+    if np.count_nonzero(gaps) > 5 and gaps[-1] > 0 and not table.options.layout:
         is_sum = np.isclose(gaps.cumsum()[-3:-1], gaps[-2:], rtol=1e-9, atol=0)
         if is_sum.tolist() == [False, True] and not _is_numbered(table):
             raise table.fault(

@@ -70,6 +70,7 @@ def test_counts_that_never_fall_may_be_running_totals(read, refusal):
     [
         ("T,FC,CFC\n1,4,4\n2,3,8\n", ["disagree", "line 3"]),
         ("T,length,FC\n2,2,6\n5,3,4\n9,1,0\n", ["disagree", "line 4"]),
+        ("Date,Failures\n2024-01-01,\n2024-01-08,\n", ['"Failures" is empty']),
         ("T,CFC\n1,4\n2,3\n", ["Line 3", "cannot fall"]),
         ("T,FC\n1,4\n2,2.5\n", ["Line 3", "whole number"]),
         ("T,FC\n1,4\n2,-1\n", ["Line 3", "whole number"]),
@@ -132,3 +133,12 @@ def test_a_running_total_says_nothing_of_the_days_between_its_dates(read):
 def test_hourly_counts_and_numbered_rows_keep_their_counts(read):
     record = read("Id,Date,Failures\n1,2024-01-01 06:00,2\n2,2024-01-01 12:00,5\n")
     assert (record, record.origin) == (FailureCounts([0.25, 0.5], [2, 5]), datetime(2024, 1, 1, 6))
+
+
+def test_a_running_total_from_zero_does_not_number_the_failures(read):
+    assert read("T,cumulative failures\n3,0\n5,1\n12,2\n") == FailureCounts([3, 5, 12], [0, 1, 1])
+
+
+def test_a_remark_that_begins_with_total_is_no_total_row(read):
+    assert read("Remark,T,FC\n,1,4\n,2,3\nTotal loss,3,1\n").n == 8
+    assert read("Phase,Bugs\nalpha,4\nbeta,3\nTotal bugs,7\n").n == 7

@@ -29,6 +29,8 @@ def log(write):
         "time,kind\n9,real\n1,real\n2.5,seeded\n3,seeded\nTotal,4\n",
         "time kind\n1 real\n2 seeded\n3 seeded\n4 real\n",
         "1 real\n2 seeded\n3 seeded\n4 real\n",
+        "test,kind\n31,real\n4,seeded\n9,seeded\n2,real\n",
+        "day,kind\n9,real\n4,seeded\n3,seeded\n2,real\n",
         "gap,kind\n9,real\n1,seeded\n5,seeded\n2,real\n",
         "Created,Type\n2024-02-09,real\n2024-02-01,real\n2024-02-02,seeded\n2024-02-03,seeded\n",
         '[{"seeded": false}, {"seeded": true}, {"seeded": true}, {"seeded": false}]',

@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from babel.dates import format_datetime
-from hypothesis import HealthCheck, given, settings
+from hypothesis import HealthCheck, assume, given, settings
 from hypothesis import strategies as st
 
 import srel
@@ -55,6 +55,7 @@ def dressed(draw, columns):
 @many
 @given(st.lists(st.integers(0, 10**7), min_size=2, max_size=5), st.data())
 def test_times_come_back_from_any_dress(read, hundredths, data):
+    hundredths[0] %= 10**6  # a very late start is refused, as it looks like dates
     gaps, times = np.array(hundredths) / 100, np.cumsum(hundredths) / 100
     gap = {data.draw(one_of(["IF", "TBF (h)", "time between failures"])): gaps.tolist()}
     time = {data.draw(one_of(["FT", "failure time", "cumulative time"])): times.tolist()}
@@ -69,6 +70,7 @@ def test_times_come_back_from_any_dress(read, hundredths, data):
 )
 def test_counts_come_back_from_any_dress(read, intervals, data):
     lengths, counts = np.array(intervals).T
+    assume(counts[:3].tolist() not in ([1, 2, 3], [1, 1, 1]))  # these may number the failures
     ends = np.cumsum(lengths) / 4
     clock = data.draw(one_of([{"T": ends.tolist()}, {"length": (lengths / 4).tolist()}]))
     plain = {data.draw(one_of(["FC", "failures", "number of defects"])): counts}

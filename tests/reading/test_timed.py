@@ -115,6 +115,7 @@ def test_a_failure_free_last_row_sets_the_end(read, text):
         ("Time-between-failures data\nColumn1: Time-To-Failure\n\n3\n30\n113\n", {}, [3, 30, 113]),
         ("Failure,Time\n1,7\n2,18\n", {}, [7, 11]),
         ("timestamp\n12000\n18000\n", {"layout": "times", "column": 1}, [12000, 6000]),
+        ("FT,FN\n1 200,1\n1 500,2\n", {}, [1200, 300]),
         ("gap\n5\n", {}, [5]),
     ],
 )
@@ -210,3 +211,7 @@ def test_the_notes_account_for_every_row_set_aside(read):
     for words in ("1 line of title", "(line 4)", "(line 6)", "(line 8)", "(line 9)", "(line 10)"):
         assert words in notes
     assert "jump at line 7" in notes
+
+
+def test_an_empty_row_in_a_single_column_is_noted(read):
+    assert "(lines 2 and 5)" in read("gap\n\n7\n11\n\n8\n9\n").notes[0]
