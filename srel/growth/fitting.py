@@ -15,6 +15,7 @@ from srel.growth.likelihood import EDGE, Curve, Sample, maximise, mean_log_densi
 from srel.growth.models import Model, find
 from srel.growth.outlook import Outlook, first_time
 from srel.growth.region import contours
+from srel.growth.results import Forecast
 from srel.growth.window import require_failures
 from srel.records import Failures, FailureTimes, Floats
 
@@ -37,8 +38,8 @@ class Fit(Outlook):
     """A growth model at its maximum likelihood.
 
     If the likelihood has no maximum inside the model, `at_limit` names the simpler model that it
-    runs off to. The parameters, the curve and the forecasts are then that model's, while AIC and
-    BIC still charge for every parameter that was tried.
+    runs off to. The parameters, the curve and `forecast` are then that model's. The other intervals
+    still range over the whole family, and AIC and BIC charge for all its parameters.
     """
 
     model: str
@@ -122,6 +123,10 @@ class Fit(Outlook):
                 rates = np.where(lost, limit, rates)
         return rates[()]
 
+    def forecast(self, horizon: float, *, confidence_level: float = 0.95) -> Forecast:
+        """The failures in the next `horizon`, with an interval for chance and parameters alike."""
+        return Outlook.forecast(self._limit or self, horizon, confidence_level=confidence_level)
+
     def __repr__(self) -> str:
         limit = f" at its limit {self.at_limit}" if self._limit else ""
         values = ", ".join(f"{name}={value:.4g}" for name, value in self.parameters.items())
@@ -145,8 +150,6 @@ class Fit(Outlook):
 
     @cached_property
     def _belief(self) -> Belief:
-        if self._limit:
-            return self._limit._belief
         return Belief([1.0], [self._rings(RADII)], self.data.n)
 
     def _central(self, quantity: Quantity) -> float:

@@ -42,7 +42,7 @@ def models():
 
 def combination():
     rows = (
-        (name, 150, experiments.combination(name, 150, rng=seed))
+        (name, 100, experiments.combination(name, 100, rng=seed))
         for seed, name in enumerate(DISTURBANCES)
     )
     table("Departure from the model", ["combined", "best AIC", "combined rate"], rows)
@@ -59,7 +59,7 @@ def checks():
         ("delayed_s, exponential", "delayed_s", "exponential", {}),
     ]
     rows = (
-        (label, 400, experiments.rejections(truth, model, 100, 400, rng=seed, **options))
+        (label, 300, experiments.rejections(truth, model, 100, 300, rng=seed, **options))
         for seed, (label, truth, model, options) in enumerate(cases)
     )
     table("True model, fitted model", ["Laplace", "goodness of fit", "u-plot", "y-plot"], rows)

@@ -97,6 +97,7 @@ def test_the_time_to_a_target_solves_the_rate_equation():
 def test_a_target_below_a_steady_rate_is_not_reachable():
     wait = growth.fit(STEADY, "exponential").time_to_target(0.1)
     assert wait.estimate == wait.high == math.inf and "Not reachable" in wait.notes[0]
+    assert 0 < wait.low < math.inf  # the data still allow some growth
 
 
 HUMP = FailureTimes(stats.norm(10, 3).ppf(np.linspace(0.002, 0.1, 60)))
