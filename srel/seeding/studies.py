@@ -50,7 +50,7 @@ class Study:
     def __repr__(self) -> str:
         return (
             f"Study({self.faults.size} runs with {self.true_faults} real faults, "
-            f"median estimate {montecarlo.quantile(self.faults)})"
+            f"median estimate {montecarlo.quantile(self.faults).value:.1f})"
         )
 
 
