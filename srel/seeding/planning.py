@@ -114,8 +114,9 @@ def plan_further(
 ) -> Plan:
     """How many `more` seeded faults to find before the log's interval is within ±`precision`.
 
-    The rest of the test is simulated from the log's own estimate. The guess `faults`, moved into
-    the log's interval, stands in for that until both kinds of fault have been found.
+    The rest of the test is simulated with a cautious number of real faults: the log's lower bound
+    at the level `assurance`. The guess `faults`, moved into the log's interval, stands in for that
+    until both kinds of fault have been found.
     """
     log, ends = require_log(log), theta_ends(theta)
     seeded, real = require_seeded("seeded", log.seeded), log.real_found
@@ -123,7 +124,9 @@ def plan_further(
     fits = [estimate(log, theta=end) for end in ends]
     bounds = np.array([fit.confidence_interval(confidence_level) for fit in fits])
     interval = float(bounds.min()), float(bounds.max())
-    truths, notes = {fit.theta: fit.faults for fit in fits}, []
+    # Fewer real faults mean a worse precision, and an early estimate may be well too high.
+    level = max(2 * require_probability("assurance", assurance) - 1, 0.01)
+    truths, notes = {fit.theta: fit.confidence_interval(level)[0] for fit in fits}, []
     if not (real and log.seeded_found):
         guess = math.ceil(np.clip(guess, *interval))
         truths = dict.fromkeys(ends, float(guess))

@@ -114,7 +114,7 @@ def _promise(plan: Plan) -> str:
         return ""
     covered = "" if plan.coverage is None else f", and {_measured(plan.coverage)} held the truth"
     return (
-        f"That is {percent(plan.share, 2)} of the seeded faults. The plan is made so that at least "
+        f"The plan stops at {percent(plan.share, 2)} of the seeded faults, so that at least "
         f"{percent(plan.assurance)} of such tests end with a {percent(plan.confidence_level, 6)} "
         f"interval within {_within(plan.precision)} of its midpoint. In a fresh simulation, "
         f"{_measured(plan.chance)} did{covered}."
@@ -132,8 +132,8 @@ def _effort(plan: Plan) -> str:
         return ""
     times = waits(plan.seeded, plan.stop_at)
     return (
-        f"If all seeded faults are equally easy to find, that takes about "
-        f"{percent(times[-1] / times[found - 1] - 1, 2)} of the testing done so far, over again. "
+        f"If all seeded faults are equally easy to find, the whole test will take about "
+        f"{number(times[-1] / times[found - 1], 3)} times as long as it has so far. "
         "On real programs the last ones take longer."
     )
 

@@ -54,22 +54,24 @@ def plans(runs=2000):
         row(faults, theta, wanted, plan.seeded, plan.stop_at, f"{plan.precision:.3g}", *worst)
 
 
-def further(runs=100):
-    title = f"Advice on a log in progress, followed once ({runs} runs; 100 real, 60 seeded)"
-    heading(title, "Seeded found", "θ", "True θ", "Wanted", "Reached %", "Covered %")
-    for found, theta, truth, wanted in [
-        (5, 1, 1, 0.2),
-        (20, 1, 1, 0.2),
-        (20, (0.8, 1.25), 0.8, 0.3),
+def further():
+    title = "Advice on a log in progress, followed once (100 real, 60 seeded)"
+    heading(title, "Seeded found", "θ", "True θ", "Wanted", "Runs", "Reached %", "Covered %")
+    for found, theta, truth, wanted, runs in [
+        (5, 1, 1, 0.2, 1000),
+        (20, 1, 1, 0.2, 1000),
+        (20, (0.8, 1.25), 0.8, 0.3, 50),
     ]:
-        outcomes = []
+        outcomes, advice = [], {}
         for whole in seeding.simulate_logs(runs, 100, 60, theta=truth, share=1, rng=1):
             ends = np.flatnonzero(whole.is_seeded) + 1
             early = srel.SeedingLog(whole.is_seeded[: ends[found - 1]], 60)
-            plan = seeding.plan_further(early, theta=theta, precision=wanted)
-            later = srel.SeedingLog(whole.is_seeded[: ends[plan.stop_at - 1]], 60)
-            outcomes.append(np.ravel(reached_and_covered([later], plan, 100)))
-        row(found, theta, truth, wanted, *map(per_cent, np.transpose(outcomes)))
+            key = early.n if theta == 1 else len(advice)  # at θ = 1 only the counts matter
+            if key not in advice:
+                advice[key] = seeding.plan_further(early, theta=theta, precision=wanted)
+            later = srel.SeedingLog(whole.is_seeded[: ends[advice[key].stop_at - 1]], 60)
+            outcomes.append(np.ravel(reached_and_covered([later], advice[key], 100)))
+        row(found, theta, truth, wanted, runs, *map(per_cent, np.transpose(outcomes)))
 
 
 def jumping(before, after, rng):

@@ -33,7 +33,7 @@ def test_a_log_in_progress_is_told_how_much_further():
     # From 1 of 4 found to 3 of 4, the mean waits are 1/3 and 1/2, after a first one of 1/4.
     plan, answer = report(srel.SeedingLog([0] * 9 + [1], 4), precision=0.01)
     assert "2 more seeded faults, making 3 of 4" in answer.headline
-    assert "about 333% of the testing" in answer.text.plain
+    assert "about 4.33 times as long" in answer.text.plain
     assert (answer.results["n"], answer.results["more"]) == (10, 2)
     assert planning.trade_off(plan) is None
 
