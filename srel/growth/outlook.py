@@ -25,6 +25,10 @@ def _tails(confidence_level: float) -> Floats:
     return np.array([1 - level, 1 + level]) / 2
 
 
+def _around(value: float, low: float, high: float, level: float, notes: list[str]) -> Estimate:
+    return Estimate(min(low, value), max(high, value), level, tuple(notes), value)
+
+
 def _reciprocal(value: float) -> float:
     return 1 / value if value else math.inf
 
@@ -107,7 +111,7 @@ class Outlook(ABC):
                 "reach below the faults found. For this program, ask for remaining_faults."
             )
         value = getattr(self, quantity)
-        return Estimate(value, min(low, value), max(high, value), confidence_level, tuple(notes))
+        return _around(value, low, high, confidence_level, notes)
 
     def forecast(self, horizon: float, *, confidence_level: float = 0.95) -> Forecast:
         """The failures in the next `horizon`, if testing and repair go on as before.
@@ -127,7 +131,7 @@ class Outlook(ABC):
             notes.append("The data allow a failure rate that explodes, so there is no upper bound.")
         if horizon > self.data.end:
             notes.append("The forecast reaches further ahead than the record reaches back.")
-        return Forecast(expected, low, high, float(horizon), confidence_level, tuple(notes))
+        return Forecast(low, high, confidence_level, tuple(notes), expected, float(horizon))
 
     def _rise_over(self, name: str, length: float) -> Quantity:
         length, end = require_positive(name, length), self.data.end
@@ -149,7 +153,7 @@ class Outlook(ABC):
         else:
             means = [self._central(rise), *self._belief.spread(rise).quantiles(tails)]
         chances = [math.exp(-mean) for mean in means]
-        return Estimate(chances[0], min(chances), max(chances), confidence_level)
+        return _around(chances[0], min(chances), max(chances), confidence_level, [])
 
     def time_to_target(self, target_rate: float, *, confidence_level: float = 0.95) -> Estimate:
         """The further testing until the failure rate is down to `target_rate`.
@@ -178,7 +182,7 @@ class Outlook(ABC):
         saving = field_cost - (require_positive("fix_cost", fix_cost) if fix_cost != 0 else 0)
         if saving <= 0:
             note = "A failure costs no more in the field than in test, so testing never pays."
-            return Estimate(0.0, 0.0, 0.0, confidence_level, (note,))
+            return _around(0.0, 0.0, 0.0, confidence_level, [note])
         rate, end = test_cost / saving, self.data.end
         # A rate that is low now but rising can repay a stretch of testing that starts at a loss.
         ahead = np.linspace(0, 10 * end, 1001)
@@ -198,7 +202,7 @@ class Outlook(ABC):
         now, soon = self._curve.log_rate(self.data.end * np.array([1, 1.01]))
         if wait == 0 and soon > now:
             notes.append("The failure rate is low enough now, but it is rising.")
-        return Estimate(wait, min(low, wait), max(high, wait), confidence_level, tuple(notes))
+        return _around(wait, low, high, confidence_level, notes)
 
     def _waits(self, rate: float, after: float, shares: Floats) -> Floats:
         """The further time, `after` or more, by which the rate is down with each confidence."""

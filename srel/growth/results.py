@@ -5,41 +5,36 @@ from dataclasses import dataclass
 
 
 @dataclass(frozen=True, repr=False)
-class Estimate:
-    """An estimate and its two-sided interval. What does not exist is `math.inf`."""
-
-    estimate: float
+class _Interval:
     low: float
     high: float
     confidence_level: float
-    notes: tuple[str, ...] = ()
+    notes: tuple[str, ...]
 
     def __iter__(self) -> Iterator[float]:
         return iter((self.low, self.high))
 
-    def __repr__(self) -> str:
-        return (
-            f"Estimate({self.estimate:.4g}, {100 * self.confidence_level:g}% interval "
-            f"{self.low:.4g} to {self.high:.4g})"
-        )
+    def _span(self, spec: str) -> str:
+        return f"{100 * self.confidence_level:g}% interval {self.low:{spec}} to {self.high:{spec}}"
 
 
 @dataclass(frozen=True, repr=False)
-class Forecast:
+class Estimate(_Interval):
+    """An estimate and its two-sided interval. What does not exist is `math.inf`."""
+
+    estimate: float
+
+    def __repr__(self) -> str:
+        return f"Estimate({self.estimate:.4g}, {self._span('.4g')})"
+
+
+@dataclass(frozen=True, repr=False)
+class Forecast(_Interval):
     """The failures `expected` in the next `horizon`, and an interval for the count to be seen."""
 
     expected: float
-    low: float
-    high: float
     horizon: float
-    confidence_level: float
-    notes: tuple[str, ...] = ()
-
-    def __iter__(self) -> Iterator[float]:
-        return iter((self.low, self.high))
 
     def __repr__(self) -> str:
-        return (
-            f"Forecast({self.expected:.4g} failures in the next {self.horizon:g}, "
-            f"{100 * self.confidence_level:g}% interval {self.low} to {self.high})"
-        )
+        ahead = f"{self.expected:.4g} failures in the next {self.horizon:g}"
+        return f"Forecast({ahead}, {self._span('')})"

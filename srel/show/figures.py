@@ -69,7 +69,7 @@ def mark_infinite(ax: Axes, x: ArrayLike, *, colour: str, label: str = "", row: 
     x = np.atleast_1d(x)
     ax.plot(
         x,
-        np.full(x.size, 1.0 - 0.06 * row),
+        np.full(x.size, 0.97 - 0.06 * row),
         transform=ax.get_xaxis_transform(),
         linestyle="none",
         marker=r"$\uparrow$",
@@ -102,6 +102,7 @@ def picture(axes: Any, alt: str) -> Picture:
     for legend in filter(None, [*canvas.legends, *(ax.get_legend() for ax in canvas.axes)]):
         labels += legend.get_texts()
     for ax in canvas.axes:
+        ax.title.set_fontsize(10.5)  # a panel's name must not outshine the figure's title
         labels += [ax.title, ax.xaxis.label, ax.yaxis.label, *ax.texts]
     for label in labels:
         label.set_parse_math(False)  # a dollar sign is a dollar sign

@@ -47,8 +47,8 @@ def _so_far(data: Failures) -> list[Floats]:
 def draw_failures(ax: Axes, data: Failures, **style: Any) -> None:
     """Draw the failures so far against time."""
     steps = "steps-post" if isinstance(data, FailureTimes) else "default"
-    usual = {"color": COLOURS["black"], "linestyle": "-", "linewidth": 1.3, "label": "Observed"}
-    ax.plot(*_so_far(data), drawstyle=steps, **usual | style)
+    style = {"color": COLOURS["black"], "linewidth": 1.3, "label": "Observed"} | style
+    ax.plot(*_so_far(data), "-", drawstyle=steps, **style)
 
 
 def fan(
@@ -159,8 +159,8 @@ def trend(data: Failures, *, confidence_level: float = 0.95, dispersion: float =
     }[test.verdict]
     title = f"The Laplace statistic ends at {number(round(test.statistic, 1))}: {title}"
     ax = figure(title, time_label(data), "Laplace statistic", height=3.3)
-    band = {"color": COLOURS["grey"], "alpha": 0.25, "linewidth": 0}
-    ax.axhspan(-test.threshold, test.threshold, label="What chance alone would give", **band)
+    edge, label = test.threshold, "What chance alone would give"
+    ax.axhspan(-edge, edge, color=COLOURS["grey"], alpha=0.25, linewidth=0, label=label)
     ax.plot(*_thinned(test.times, test.running), marker="o", markevery=[-1], label="So far")
     ax.set_xlim(0, 1.02 * data.end)
     return picture(ax, f"The running Laplace statistic against a band around 0. {title}.")
@@ -266,8 +266,8 @@ def demonstration(chart: Demonstration) -> Picture:
         (accept, max(right, accept[1]), "green", "", "Accept"),
         (reject, min(0, reject[0]), "red", "//", "Reject"),
     ):
-        shade = {"facecolor": COLOURS[colour], "edgecolor": "white", "alpha": 0.3, "hatch": hatch}
-        ax.fill_betweenx(n, line, edge, label=label, **shade)
+        face = COLOURS[colour]
+        ax.fill_betweenx(n, line, edge, fc=face, ec="white", alpha=0.3, hatch=hatch, label=label)
     draw_failures(ax, growth.until(data, chart.time) if chart.time else data)
     ax.plot(chart.time, chart.failures, "o", color=COLOURS["black"], clip_on=False)
     ax.set(xlim=(0, right), ylim=(0, top))
