@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from srel.errors import DataError, require_probability, require_whole
 
-__all__ = ["Summary", "mean", "quantile", "sd", "simulate"]
+__all__ = ["Summary", "mean", "measure", "quantile", "sd", "simulate"]
 
 Seed = int | np.random.Generator | None
 Draw = Callable[[np.random.Generator, int], Mapping[str, ArrayLike]]
@@ -111,6 +111,23 @@ def mean(values: ArrayLike) -> Summary:
         return Summary(math.inf, math.inf)
     error = x.std(ddof=1) / math.sqrt(x.size) if x.size > 1 else math.inf
     return Summary(float(x.mean()), float(error))
+
+
+def measure(
+    trial: Callable[[np.random.Generator], Mapping[str, float]],
+    runs: int,
+    *,
+    rng: Seed = 0,
+    n_jobs: int | None = None,
+) -> dict[str, Summary]:
+    """The mean of each named outcome of `trial(generator)`, which makes one run at a time."""
+
+    def draw(random: np.random.Generator, size: int) -> dict[str, list[float]]:
+        rows = [trial(random) for _ in range(size)]
+        return {name: [row[name] for row in rows] for name in rows[0]}
+
+    outcomes = simulate(draw, runs, rng=rng, n_jobs=n_jobs, chunk=50)
+    return {name: mean(values) for name, values in outcomes.items()}
 
 
 def sd(values: ArrayLike) -> Summary:

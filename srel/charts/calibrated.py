@@ -11,18 +11,13 @@ from scipy import special
 from srel import growth
 from srel.charts import clock
 from srel.charts.fit_check import FitCheck, check_fit, kept_gaps, spliced
-from srel.charts.groups import (
-    counted,
-    group_ends,
-    listed,
-    point_numbers,
-    require_false_alarm,
-)
+from srel.charts.groups import group_ends, point_numbers, require_false_alarm
 from srel.charts.notes import notes_on
 from srel.charts.prediction import Predictor
 from srel.errors import DataError, require_positive, require_whole
 from srel.growth.models import find
 from srel.montecarlo import Seed, generator
+from srel.phrases import counted, listed
 from srel.records import FailureTimes, Floats, require_times
 
 LEAST_BASELINE = 10

@@ -1,11 +1,9 @@
 """Simulated failure processes, healthy or with a planted change, for measuring the charts."""
 
-from collections.abc import Callable, Mapping
-
 import numpy as np
 
 from srel.errors import DataError, require_positive, require_probability, require_whole
-from srel.montecarlo import Seed, Summary, generator, mean, simulate
+from srel.montecarlo import Seed, generator
 from srel.records import FailureTimes
 
 _DAYS = 100.0
@@ -44,20 +42,3 @@ def with_burst(
     times = changed.cumsum()
     end = times[-1] + (data.end - data.times[-1])
     return FailureTimes(times, end, unit=data.unit, notes=[*data.notes, "A burst is planted."])
-
-
-def measure(
-    trial: Callable[[np.random.Generator], Mapping[str, float]],
-    runs: int,
-    *,
-    rng: Seed = 0,
-    n_jobs: int | None = None,
-) -> dict[str, Summary]:
-    """The mean of each outcome of `trial`. Errors count whole charts, not their points."""
-
-    def draw(random: np.random.Generator, size: int) -> dict[str, list[float]]:
-        rows = [trial(random) for _ in range(size)]
-        return {name: [row[name] for row in rows] for name in rows[0]}
-
-    outcomes = simulate(draw, runs, rng=rng, n_jobs=n_jobs, chunk=50)
-    return {name: mean(values) for name, values in outcomes.items()}

@@ -1,11 +1,10 @@
 """Cut a record into groups of r successive failures, as both charts do."""
 
-from collections.abc import Sequence
-
 import numpy as np
 from numpy.typing import NDArray
 
 from srel.errors import DataError, require_probability
+from srel.phrases import counted
 from srel.records import FailureTimes, Floats
 
 
@@ -52,15 +51,5 @@ def point_numbers(chosen: NDArray[np.bool_]) -> tuple[int, ...]:
     return tuple((np.flatnonzero(chosen) + 1).tolist())
 
 
-def counted(n: int, noun: str) -> str:
-    return f"{n:,} {noun}{'' if n == 1 else 's'}"
-
-
 def failure_range(first: int, last: int) -> str:
     return f"failure {first}" if first == last else f"failures {first} to {last}"
-
-
-def listed(points: Sequence[int], most: int = 12) -> str:
-    """Point numbers for a person to read: a long list is cut short."""
-    more = f" and {len(points) - most:,} more" if len(points) > most else ""
-    return ", ".join(map(str, points[:most])) + more if points else "none"

@@ -6,14 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from srel.charts.groups import (
-    group_ends,
-    leftover_note,
-    listed,
-    point_numbers,
-    require_false_alarm,
-)
+from srel.charts.groups import group_ends, leftover_note, point_numbers, require_false_alarm
 from srel.errors import DataError, require_positive, require_whole
+from srel.phrases import listed
 from srel.records import FailureTimes, Floats, require_times
 
 _CAUTION = (

@@ -2,7 +2,8 @@
 
 from typing import TYPE_CHECKING
 
-from srel.charts.groups import failure_range, leftover_note, listed, point_numbers
+from srel.charts.groups import failure_range, leftover_note, point_numbers
+from srel.phrases import listed
 from srel.records import FailureTimes
 
 if TYPE_CHECKING:

@@ -32,7 +32,7 @@ def remaining_at_90(answer: Any) -> None:
     slips = {
         fit.upper_bound(0.9): "That bound is on the total. Some of those faults are gone.",
         fit.upper_bound(0.95) - 34: "That is the answer at 95% confidence.",
-        fit.remaining: "That is the estimate. The question asks for a bound.",
+        fit.remaining_faults: "That is the estimate. The question asks for a bound.",
     }
     hint = "Fit the first 34 failures only, and ask for the bound at 90%."
     expect(answer, fit.upper_bound(0.9) - 34, mistakes=slips, hint=hint)

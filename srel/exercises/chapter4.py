@@ -9,7 +9,7 @@ from srel import seeding
 from srel.datasets import load
 from srel.exercises.judging import NotYet, expect
 from srel.seeding.logs import require_log
-from srel.show import planning_mutants
+from srel.show import seeding_mutants
 
 
 def seeded_by_hand(answer: Any) -> None:
@@ -59,7 +59,7 @@ def unfindable_seeds(answer: Any) -> None:
 
 
 def hard_seeds(answer: Any) -> None:
-    mutants, marks = planning_mutants.load(), np.asarray(answer)
+    mutants, marks = seeding_mutants.load(), np.asarray(answer)
     if marks.dtype != bool or marks.shape != mutants.fails.shape:
         raise NotYet("Give an array with one True or False for each mutant.")
     if (marks & ~mutants.fails).any():

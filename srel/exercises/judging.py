@@ -1,11 +1,9 @@
 """What the checks are built from. A check returns if the answer is right, or raises NotYet."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from numbers import Real
 from typing import Any
-
-Check = Callable[[Any], None]
 
 
 class NotYet(Exception):

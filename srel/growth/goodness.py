@@ -23,8 +23,13 @@ class GoodnessOfFit:
     model: str
     statistic: float
     p_value: float
-    replications: int
+    runs: int
     notes: tuple[str, ...] = ()
+
+    @property
+    def fits(self) -> bool:
+        """False if the data contradict the model, at the 5% level."""
+        return self.p_value > 0.05
 
     def __repr__(self) -> str:
         return f"GoodnessOfFit({self.model}: W² = {self.statistic:.4g}, p = {self.p_value:.3g})"
@@ -82,7 +87,7 @@ def _as_counts(fit: Fit, grid: Floats) -> FailureCounts | None:
 
 
 def goodness_of_fit(
-    fit: Fit, *, replications: int = 999, rng: montecarlo.Seed = 0, n_jobs: int | None = None
+    fit: Fit, *, runs: int = 999, rng: montecarlo.Seed = 0, n_jobs: int | None = None
 ) -> GoodnessOfFit:
     """Test a fit against records simulated from it, with as many failures.
 
@@ -91,7 +96,7 @@ def goodness_of_fit(
     """
     if not isinstance(fit, Fit):
         raise DataError(f"Give a fit, from growth.fit(data, model), not a {type(fit).__name__}.")
-    replications, data = require_whole("replications", replications), fit.data
+    runs, data = require_whole("runs", runs), fit.data
     untestable = GoodnessOfFit(
         fit.model,
         0.0,
@@ -115,6 +120,6 @@ def goodness_of_fit(
         draw = partial(_draw_counts, fit, counts.ends)
         if counts is not data:
             notes.append(f"The data were tested as counts in {counts.ends.size} intervals.")
-    drawn = montecarlo.simulate(draw, replications, rng=rng, n_jobs=n_jobs, chunk=250)["statistic"]
-    p_value = (1 + np.count_nonzero(drawn >= observed * (1 - 1e-6))) / (1 + replications)
-    return GoodnessOfFit(fit.model, float(observed), float(p_value), replications, tuple(notes))
+    drawn = montecarlo.simulate(draw, runs, rng=rng, n_jobs=n_jobs, chunk=250)["statistic"]
+    p_value = (1 + np.count_nonzero(drawn >= observed * (1 - 1e-6))) / (1 + runs)
+    return GoodnessOfFit(fit.model, float(observed), float(p_value), runs, tuple(notes))

@@ -34,7 +34,7 @@ class Fit:
     data: FailureTimes = field(repr=False, hash=False)
 
     @property
-    def remaining(self) -> float:
+    def remaining_faults(self) -> float:
         """The estimated number of faults not yet found."""
         return self.faults - self.n
 
@@ -43,9 +43,9 @@ class Fit:
         """The whole program's failure rate at the end of testing, φ(N − n)."""
         return self.n / self.data.end * self._present_share(self.faults)
 
-    def reliability(self, duration: float) -> float:
-        """The estimated chance of running for `duration` more without a failure."""
-        return math.exp(-self.failure_rate * require_positive("duration", duration))
+    def reliability(self, mission: float) -> float:
+        """The estimated chance of running for `mission` more without a failure."""
+        return math.exp(-self.failure_rate * require_positive("mission", mission))
 
     def mean(self, t: ArrayLike) -> Floats:
         """The failures expected by time `t`, N(1 − exp(−φt))."""
@@ -95,10 +95,10 @@ class Fit:
         exposure = float(gammaincinv(self._events, level))
         return exposure / self.data.end * self._present_share(self.upper_bound(level))
 
-    def reliability_bound(self, duration: float, confidence_level: float = 0.95) -> float:
-        """A lower bound on the chance of running for `duration` more without a failure."""
-        duration = require_positive("duration", duration)
-        return math.exp(-self.failure_rate_bound(confidence_level) * duration)
+    def reliability_bound(self, mission: float, confidence_level: float = 0.95) -> float:
+        """A lower bound on the chance of running for `mission` more without a failure."""
+        mission = require_positive("mission", mission)
+        return math.exp(-self.failure_rate_bound(confidence_level) * mission)
 
     @cached_property
     def notes(self) -> tuple[str, ...]:

@@ -25,9 +25,9 @@ _MEAN_TIMES = 1 / _DECAYS + np.exp(-_DECAYS) / np.expm1(-_DECAYS)
 
 @dataclass(frozen=True)
 class ModelCheck:
-    """`p_value` is the share of simulated records that lie at least as far from their own fit."""
+    """The distance W², and the share of simulated records that lie as far from their own fit."""
 
-    distance: float
+    statistic: float
     p_value: float
     notes: tuple[str, ...]
 

@@ -5,8 +5,7 @@ decides what its columns mean, and `timed`, `counts`, `dated` or `detections` bu
 Each stage adds to the record's notes whatever it assumed or left out.
 """
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from datetime import date
 from typing import Any
 
@@ -46,17 +45,8 @@ def read(
     dayfirst: whether 01/02/2024 is the first of February.
     decimal: the decimal mark, "." or ",".
     """
-    checked = options.check(
-        layout=layout,
-        column=column,
-        sheet=sheet,
-        where=where,
-        start=start,
-        end=end,
-        dayfirst=dayfirst,
-        decimal=decimal,
-    )
-    with _naming(path):
+    checked = options.check(layout, column, sheet, where, start, end, dayfirst, decimal)
+    with source.naming(path):
         table = tabulate(source.load(path, checked), checked)
         told = checked.layout or checked.column or checked.where
         if not told and (kinds := log_column(table)) is not None:
@@ -88,16 +78,7 @@ def read_seeding(
     are those of `read`, except that `column` names the real/seeded column, and that `layout`
     and `start` do not apply.
     """
-    checked = options.check(
-        layout=layout,
-        column=column,
-        sheet=sheet,
-        where=where,
-        start=start,
-        end=end,
-        dayfirst=dayfirst,
-        decimal=decimal,
-    )
+    checked = options.check(layout, column, sheet, where, start, end, dayfirst, decimal)
     if seeded is None or seeded == "":
         raise DataError("seeded is not set. Give the number of faults that were planted.")
     is_digits = isinstance(seeded, str) and seeded.strip().isdecimal()
@@ -109,14 +90,5 @@ def read_seeding(
             "start is set, but a seeding log must hold every detection since the faults were "
             "planted. Leave it out."
         )
-    with _naming(path):
+    with source.naming(path):
         return read_log(tabulate(source.load(path, checked), checked), planted)
-
-
-@contextmanager
-def _naming(path: object) -> Iterator[None]:
-    """Begin each complaint with the file's name, since one run may read many."""
-    try:
-        yield
-    except DataError as error:
-        raise DataError(f"{source.name_of(path)}: {error}") from None

@@ -5,9 +5,9 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
+from srel.phrases import places
 from srel.reading import limits
 from srel.reading.grid import Row, filled, is_date, is_number, is_value
-from srel.reading.phrases import places
 from srel.reading.table import Table
 from srel.reading.vocabulary import DATA, UNITS, WORDS, key, label
 

@@ -5,8 +5,8 @@ import re
 import numpy as np
 
 from srel.errors import DataError
+from srel.phrases import figure
 from srel.reading.numbers import Numbers, marks, numbers, require
-from srel.reading.phrases import figure
 from srel.reading.rows import is_numbering, note_unused, require_agreement, without_tail
 from srel.reading.table import Table
 from srel.reading.vocabulary import UNITS, key, unit_of_heading, unit_of_prose

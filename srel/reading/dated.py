@@ -6,9 +6,9 @@ from datetime import timedelta
 import numpy as np
 
 from srel.errors import DataError
+from srel.phrases import quoted
 from srel.reading.counts import count_columns, main_column, tally
 from srel.reading.dates import DAY, Dates, bound, dates, moment, spelled
-from srel.reading.phrases import quoted
 from srel.reading.rows import is_numbering, without_tail
 from srel.reading.table import Table
 from srel.reading.trackers import note_export, note_rows

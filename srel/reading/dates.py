@@ -13,8 +13,8 @@ from functools import cache, lru_cache
 import numpy as np
 
 from srel.errors import DataError
+from srel.phrases import quoted
 from srel.reading.numbers import numbers, require
-from srel.reading.phrases import quoted
 from srel.reading.table import Table
 from srel.reading.vocabulary import DATA, WORDS, key
 from srel.records import Floats

@@ -6,11 +6,11 @@ from dataclasses import replace
 from itertools import pairwise
 
 from srel.errors import DataError
+from srel.phrases import counted
 from srel.reading import limits
 from srel.reading.asides import RULER, note_empty_rows, total_label, without_asides, without_totals
 from srel.reading.grid import Grid, Row, filled, is_date, is_value
 from srel.reading.options import Options
-from srel.reading.phrases import counted
 from srel.reading.table import Table
 from srel.reading.vocabulary import UNITS, WORDS, key, label, role
 

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from srel.errors import DataError
+from srel.phrases import listed, quoted
 from srel.reading import limits
 from srel.reading.grid import Grid, as_text
-from srel.reading.phrases import listed, quoted
 from srel.reading.vocabulary import role
 
 _STRING = re.compile(r'"[^"\\]*+(?:\\.[^"\\]*+)*+"?')

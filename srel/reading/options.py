@@ -6,10 +6,9 @@ import re
 from dataclasses import dataclass
 from datetime import date
 from numbers import Real
-from typing import Any
 
 from srel.errors import DataError
-from srel.reading.phrases import quoted
+from srel.phrases import quoted
 from srel.reading.vocabulary import WORDS, key
 
 LAYOUTS = ("gaps", "times", "counts", "cumulative", "dates")
@@ -37,18 +36,19 @@ class Options:
     decimal: str | None
 
 
-def check(**given: Any) -> Options:
-    """Return the options in one form, or say which one is wrong."""
-    values = {name: None if _unset(value) else value for name, value in given.items()}
+def check(*given: object) -> Options:
+    """Return the options, given in the order of `Options`, in one form; or say which is wrong."""
+    values = (None if _unset(value) else value for value in given)
+    layout, column, sheet, where, start, end, dayfirst, decimal = values
     return Options(
-        layout=_choice("layout", values["layout"], LAYOUTS),
-        column=_name("column", values["column"]),
-        sheet=_name("sheet", values["sheet"]),
-        where=_filters(values["where"]),
-        start=_bound("start", values["start"]),
-        end=_bound("end", values["end"]),
-        dayfirst=_yes_or_no("dayfirst", values["dayfirst"]),
-        decimal=_choice("decimal", values["decimal"], (".", ",")),
+        layout=_choice("layout", layout, LAYOUTS),
+        column=_name("column", column),
+        sheet=_name("sheet", sheet),
+        where=_filters(where),
+        start=_bound("start", start),
+        end=_bound("end", end),
+        dayfirst=_yes_or_no("dayfirst", dayfirst),
+        decimal=_choice("decimal", decimal, (".", ",")),
     )
 
 

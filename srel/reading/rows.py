@@ -4,8 +4,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from srel.errors import DataError
+from srel.phrases import figure
 from srel.reading.numbers import Numbers, numbers
-from srel.reading.phrases import figure
 from srel.reading.table import Table
 from srel.reading.vocabulary import SECONDS_IN
 from srel.records import Floats

@@ -4,17 +4,18 @@ import codecs
 import os
 import re
 import stat
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 from srel.errors import DataError
+from srel.phrases import quoted
 from srel.reading import limits
 from srel.reading.delimited import text_grid
 from srel.reading.grid import Grid, as_text
 from srel.reading.json_records import json_grid
 from srel.reading.options import Options
-from srel.reading.phrases import quoted
 from srel.reading.spreadsheet import sheet_grid
 from srel.reading.vocabulary import encoding_clues
 
@@ -34,14 +35,23 @@ _TRUNCATED = "The file stops in the middle of a character, so it is truncated. E
 
 
 def name_of(source: object) -> str:
-    """What messages call the source: a file's name without its folder, or the object's type."""
+    """A file's name without its folder, since reports get passed around; or the object's type."""
     if isinstance(source, str | os.PathLike):
         return Path(source).name or str(source)
     return type(source).__name__
 
 
+@contextmanager
+def naming(source: object) -> Iterator[None]:
+    """Begin each complaint with the file's name, since one run may read many."""
+    try:
+        yield
+    except DataError as error:
+        raise DataError(f"{name_of(source)}: {error}") from None
+
+
 def load(source: Any, options: Options) -> Grid:
-    data = None if hasattr(source, "iloc") else _bytes(source)
+    data = None if hasattr(source, "iloc") else read_bytes(source)
     if data is not None and data.startswith(_WORKBOOKS):
         return sheet_grid(data, options.sheet)
     if options.sheet is not None:
@@ -49,7 +59,7 @@ def load(source: Any, options: Options) -> Grid:
     if data is None:
         return _frame_grid(source)
     typed = [options.column or "", *(w for f in options.where for w in (f.column, *f.values))]
-    text = _tidy(_decode(data, typed))
+    text = tidy(decode(data, typed))
     del data
     if text.startswith("//"):
         text = re.sub(r"(?m)^//.*", "", text)
@@ -60,7 +70,7 @@ def load(source: Any, options: Options) -> Grid:
     return text_grid(text, options.decimal)
 
 
-def _bytes(source: object) -> bytes:
+def read_bytes(source: object) -> bytes:
     if not isinstance(source, str | os.PathLike):
         raise DataError(
             "Give a file's path, or a pandas DataFrame or Series. "
@@ -86,7 +96,7 @@ def _bytes(source: object) -> bytes:
         ) from None
 
 
-def _decode(data: bytes, expected: Sequence[str] = ()) -> str:
+def decode(data: bytes, expected: Sequence[str] = ()) -> str:
     """The text. Words that are `expected` in it help to tell legacy encodings apart."""
     head = data[:_SAMPLE]
     wide = next((name for mark, name in _MARKS.items() if head.startswith(mark)), None)
@@ -143,7 +153,7 @@ def _legacy_encoding(sample: bytes, expected: Sequence[str]) -> str:
     return guess.encoding if guess else best
 
 
-def _tidy(text: str) -> str:
+def tidy(text: str) -> str:
     """Drop what editors and terminals add. Line ends become "\\n", and none is lost."""
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     text = re.sub(r"\x1b\[[\d;]*m", "", text)

@@ -6,9 +6,9 @@ import zipfile
 from typing import Any
 
 from srel.errors import DataError
+from srel.phrases import listed, quoted
 from srel.reading import limits
 from srel.reading.grid import Grid, as_text, is_value
-from srel.reading.phrases import listed, quoted
 from srel.reading.vocabulary import label, role
 
 _FILLED_CELL = re.compile(rb'<(?:\w+:)?c\s[^<>]*?\br="([A-Z]+)(\d+)"[^<>]*(?<!/)>')

@@ -13,9 +13,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from srel.errors import DataError
+from srel.phrases import counted, listed, places, quoted
 from srel.reading.grid import Row, is_date, is_number
 from srel.reading.options import Filter, Options
-from srel.reading.phrases import counted, listed, places, quoted
 from srel.reading.vocabulary import key
 
 

@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from srel.errors import DataError
+from srel.phrases import counted, figure
 from srel.reading.grid import is_number
 from srel.reading.numbers import Numbers, marks, numbers, require
-from srel.reading.phrases import counted, figure
 from srel.reading.rows import (
     in_numbered_order,
     note_unused,

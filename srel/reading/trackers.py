@@ -4,8 +4,8 @@ from collections import Counter
 
 import numpy as np
 
+from srel.phrases import counted, listed, quoted
 from srel.reading.dates import DAY, spelled
-from srel.reading.phrases import counted, listed, quoted
 from srel.reading.table import Table
 from srel.reading.vocabulary import DATA, WORDS, key
 from srel.records import Floats

@@ -5,8 +5,8 @@ from datetime import datetime
 import numpy as np
 
 from srel.errors import DataError
+from srel.phrases import counted, figure, quoted
 from srel.reading.options import Options
-from srel.reading.phrases import counted, figure, quoted
 from srel.records import FailureCounts, FailureTimes, Floats
 
 _SLACK = 1e-12  # a sum of decimal gaps may miss the same total, typed, by a rounding error

@@ -34,7 +34,7 @@ class Estimate:
     _batch: Estimates = field(compare=False)
 
     @property
-    def remaining(self) -> float:
+    def remaining_faults(self) -> float:
         """The real faults estimated to be still in the program."""
         return max(self.faults - self.log.real_found, 0.0)
 

@@ -14,9 +14,9 @@ from srel import montecarlo
 from srel.errors import DataError, require_probability, require_whole
 from srel.records import Floats
 from srel.seeding.batch import estimate_many
-from srel.seeding.likelihood import require_theta
 from srel.seeding.logs import Flags, Logs
 from srel.seeding.simulation import simulate_logs
+from srel.seeding.theta_range import require_range
 
 Theta = float | tuple[float, float]
 MOST_SEEDED = 100_000
@@ -29,9 +29,7 @@ def theta_ends(theta: Theta) -> tuple[float, ...]:
         raise DataError(
             f"theta is {theta!r}. A plan needs a value of θ, or a range such as (0.8, 1.25)."
         )
-    least, most = (require_theta(end) for end in ends)
-    if least > most:
-        raise DataError(f"The range of θ runs from {least:g} down to {most:g}. Swap its ends.")
+    least, most = require_range(*ends)
     return (least,) if least == most else (least, most)
 
 

@@ -37,6 +37,14 @@ class Sensitivity:
         )
 
 
+def require_range(least: float, most: float) -> tuple[float, float]:
+    """Return the ends of a range of θ, if both are usable and in order."""
+    least, most = require_theta(least, "The least theta"), require_theta(most, "The greatest theta")
+    if least > most:
+        raise DataError(f"The range of θ runs from {least:g} down to {most:g}. Swap its ends.")
+    return least, most
+
+
 def sensitivity(
     log: SeedingLog,
     theta_range: tuple[float, float] = (0.5, 2.0),
@@ -51,9 +59,7 @@ def sensitivity(
         raise DataError(
             f"theta_range is {theta_range!r}. Give the least and the greatest θ, such as (0.5, 2)."
         ) from None
-    least, most = require_theta(least, "The least θ"), require_theta(most, "The greatest θ")
-    if least > most:
-        raise DataError(f"The range of θ runs from {least:g} down to {most:g}. Swap its ends.")
+    least, most = require_range(least, most)
     thetas = np.geomspace(least, most, require_whole("points", points, least=2))
     drop, parts = normal_quantile(confidence_level) ** 2 / 2, []
     for rows, block in blocks(Logs.of([log] * thetas.size)):

@@ -7,10 +7,11 @@ from typing import Any
 from scipy import special
 
 from srel.charts import CalibratedChart, MeanValueChart, Signal
-from srel.charts.groups import failure_range, listed
+from srel.charts.groups import failure_range
+from srel.phrases import listed
 from srel.records import FailureTimes
 from srel.show.text import Answer, Text, stack, table, text, warning
-from srel.show.words import count, duration, listing, moment, number, percent
+from srel.show.words import count, duration, moment, number, percent
 
 _ROWS = 20
 
@@ -192,7 +193,7 @@ def signal_table(chart: CalibratedChart, data: FailureTimes) -> Text:
 def verdict(chart: CalibratedChart) -> Text:
     """The check of the model in words."""
     check = chart.fit_check
-    aside = listing(failure_range(*stretch) for stretch in check.set_aside)
+    aside = listed(failure_range(*stretch) for stretch in check.set_aside)
     subject = "The baseline's failures" if chart.baseline else "The failures"
     subject += f", apart from {aside}," if check.set_aside else ""
     rows = [

@@ -47,8 +47,8 @@ def _so_far(data: Failures) -> list[Floats]:
 def draw_failures(ax: Axes, data: Failures, **style: Any) -> None:
     """Draw the failures so far against time."""
     steps = "steps-post" if isinstance(data, FailureTimes) else "default"
-    style = {"color": COLOURS["black"], "linewidth": 1.3, "label": "Observed"} | style
-    ax.plot(*_so_far(data), "-", drawstyle=steps, **style)
+    usual: dict[str, Any] = {"color": COLOURS["black"], "linewidth": 1.3, "label": "Observed"}
+    ax.plot(*_so_far(data), "-", drawstyle=steps, **usual | style)
 
 
 def fan(
@@ -166,15 +166,13 @@ def trend(data: Failures, *, confidence_level: float = 0.95, dispersion: float =
     return picture(ax, f"The running Laplace statistic against a band around 0. {title}.")
 
 
-def models(
-    comparison: Comparison, *, horizon: float | None = None, replications: int = 199
-) -> Text:
+def models(comparison: Comparison, *, horizon: float | None = None, runs: int = 199) -> Text:
     """Every model's rank, fit and forecast, and the reason for any that was not fitted."""
     data, best = comparison.data, comparison.best
     horizon, least_bic = horizon or default_horizon(data), min(fit.bic for fit in comparison)
     rows = []
     for fit in comparison:
-        goodness = growth.goodness_of_fit(fit, replications=replications)
+        goodness = growth.goodness_of_fit(fit, runs=runs)
         expected = float(fit.rise(data.end, data.end + horizon))
         rows.append(
             {
@@ -182,7 +180,7 @@ def models(
                 "AIC lag": f"{max(fit.aic - best.aic, 0):,.1f}",
                 "BIC lag": f"{fit.bic - least_bic:,.1f}",
                 "Weight": f"{comparison.weights[fit.model]:.0%}",
-                "p-value": f"{goodness.p_value:.2f}" if goodness.replications else "untested",
+                "p-value": f"{goodness.p_value:.2f}" if goodness.runs else "untested",
                 "Expects": float(f"{expected:.3g}") if expected > 0.01 else 0,
                 "Total faults": number(round(fit.total_faults))
                 if fit.total_faults < 1e3 * data.n

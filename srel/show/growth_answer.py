@@ -190,7 +190,7 @@ def answer(
     field_cost: float | None = None,
     fix_cost: float = 0.0,
     confidence_level: float = 0.95,
-    replications: int = 199,
+    runs: int = 199,
 ) -> Answer:
     """The trend, what to expect, whether to ship, and the main caveat.
 
@@ -210,7 +210,7 @@ def answer(
         "remaining_faults", confidence_level=max(abs(2 * level - 1), 1e-6)
     )
     forecast = comparison.forecast(horizon, confidence_level=level)
-    goodness = growth.goodness_of_fit(best, replications=replications)
+    goodness = growth.goodness_of_fit(best, runs=runs)
     growing = "improving" in (trend.verdict, recent.verdict) and recent.verdict != "worsening"
     rising = "worsening" in (trend.verdict, recent.verdict) and recent.verdict != "improving"
     evidence = _Evidence(data, now, growing, percent(level, 6))
@@ -279,7 +279,7 @@ def answer(
         ],
         "skipped": comparison.skipped,
     }
-    warnings = _warnings(comparison, goodness.p_value <= 0.05, rising, horizon)
+    warnings = _warnings(comparison, not goodness.fits, rising, horizon)
     noted = (data, comparison, best, forecast, remaining, wait, cheapest)
     notes = [note for each in noted if each is not None for note in each.notes]
     return Answer(sentences[0], details, warnings, results, notes)

@@ -47,7 +47,7 @@ def answer(
         "n": fit.n,
         "faults": fit.faults,
         "upper_bound": bound,
-        "remaining": fit.remaining,
+        "remaining": fit.remaining_faults,
         "remaining_upper_bound": bound - fit.n,
         "confidence_level": confidence_level,
         "highest_finite_confidence": fit.highest_finite_confidence,
@@ -70,7 +70,7 @@ def _headline(fit: Fit, bound: float, level: str) -> str:
     if math.isinf(fit.faults):
         return "Failures are not slowing down, so these data put no upper limit on the faults."
     best = {0: "The best estimate is that no fault remains", 1: "About 1 fault remains"}.get(
-        int(fit.remaining), f"About {count(fit.remaining, 'fault')} remain"
+        int(fit.remaining_faults), f"About {count(fit.remaining_faults, 'fault')} remain"
     )
     if math.isinf(bound):
         return f"{best}, but at {level} confidence these data put no upper limit on the faults."

@@ -11,7 +11,8 @@ from srel.records import SeedingLog
 from srel.seeding import Plan
 from srel.seeding.precision import precision_of, waits
 from srel.show.figures import COLOURS, Picture, figure, mark_infinite, picture
-from srel.show.planning_constancy import Verdict, verdict
+from srel.show.seeding import span
+from srel.show.seeding_constancy import Verdict, verdict
 from srel.show.text import Answer
 from srel.show.words import count, number, percent
 
@@ -106,7 +107,7 @@ def _so_far(plan: Plan, log: SeedingLog) -> str:
     if math.isinf(high):
         return f"{found} has no upper end yet."
     spread = f", which is {_within(float(precision_of(low, high)))} of its midpoint" if low else ""
-    return f"{found} runs from {math.floor(low):,} to {math.ceil(high):,}{spread}."
+    return f"{found} is {span(plan.interval)}{spread}."
 
 
 def _promise(plan: Plan) -> str:

@@ -9,7 +9,7 @@ from srel import seeding
 from srel.records import Floats, SeedingLog
 from srel.seeding import Estimate
 from srel.show.figures import COLOURS, Picture, figure, mark_infinite, picture
-from srel.show.planning_constancy import Verdict
+from srel.show.seeding_constancy import Verdict
 from srel.show.text import Answer, Text, table
 from srel.show.words import count, number, percent
 
@@ -20,7 +20,7 @@ def answer(fit: Estimate, constancy: Verdict, *, confidence_level: float = 0.95)
     """The real faults remaining, and how far the answer leans on θ."""
     interval = fit.confidence_interval(confidence_level)
     details = [totals(fit, interval, confidence_level), about_theta(fit, confidence_level)]
-    if fit.theta_known and 0 < fit.remaining < math.inf and 1e-6 < fit.theta < 1e6:
+    if fit.theta_known and 0 < fit.remaining_faults < math.inf and 1e-6 < fit.theta < 1e6:
         harder, easier = seeding.sensitivity(
             fit.log, (fit.theta / 2, fit.theta * 2), points=2
         ).faults
@@ -65,7 +65,7 @@ def headline(fit: Estimate, interval: Interval, confidence_level: float, proviso
     best = {
         0: "The best estimate is that no real fault remains",
         1: "About 1 real fault remains",
-    }.get(round(fit.remaining), f"About {whole(fit.remaining)} real faults remain")
+    }.get(round(fit.remaining_faults), f"About {whole(fit.remaining_faults)} real faults remain")
     if math.isinf(interval[1]):
         return f"{best}, but at {level} confidence this log puts no upper limit on them."
     return f"{best}; with {level} confidence, {'none does' if left == '0' else left}{proviso}."
@@ -131,7 +131,7 @@ def results(fit: Estimate, interval: Interval, confidence_level: float) -> dict[
         "faults": fit.faults,
         "lower_bound": interval[0],
         "upper_bound": interval[1],
-        "remaining": fit.remaining,
+        "remaining": fit.remaining_faults,
         "remaining_upper_bound": interval[1] - log.real_found,
         "standard_error": fit.standard_error,
         "status": fit.status,

@@ -13,7 +13,7 @@ from srel.records import SeedingLog
 from srel.seeding import Estimate, Sensitivity
 from srel.show import seeding as shared
 from srel.show.figures import COLOURS, Picture, figure, picture
-from srel.show.planning_constancy import Verdict
+from srel.show.seeding_constancy import Verdict
 from srel.show.text import Answer, Text, stack, table, text
 from srel.show.words import number, percent
 

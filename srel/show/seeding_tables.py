@@ -63,23 +63,23 @@ class Row:
         return abs(self.discrepancy(figure)) <= 3.5
 
 
-def table_1995(replications: int = 500, *, n_jobs: int | None = None) -> list[Row]:
+def table_1995(runs: int = 500, *, n_jobs: int | None = None) -> list[Row]:
     """Table 2 of Yip (1995): seven trials, each with both weights."""
     rows = []
     for printed in _printed("yip1995_table2.csv"):
         settings = {key: printed[key] for key in ("faults", "seeded", "theta", "share", "weights")}
-        study = seeding.study(replications, **settings, rng=printed["trial"], n_jobs=n_jobs)
+        study = seeding.study(runs, **settings, rng=printed["trial"], n_jobs=n_jobs)
         rows.append(Row(printed, _summaries(study), study, 500))
     return rows
 
 
-def table_1999(number: int, replications: int = 2000, *, n_jobs: int | None = None) -> list[Row]:
+def table_1999(number: int, runs: int = 2000, *, n_jobs: int | None = None) -> list[Row]:
     """Table 1 (a wrong θ) or Table 2 (θ estimated) of Yip and others (1999)."""
     rows = []
     for printed in _printed(f"yip1999_table{number}.csv"):
         assumed = None if printed["assumed"] == "unknown" else printed["assumed"]
         study = seeding.study(
-            replications,
+            runs,
             400,
             100,
             theta=printed["theta"],
@@ -122,7 +122,7 @@ def _summaries(study: seeding.Study) -> dict[str, Summary]:
             "infinite": (mean, np.isinf(study.faults)),
             "failed": (mean, ~solved),
         }
-    nothing = Summary(math.inf, math.inf)  # with very few replications, no run may qualify
+    nothing = Summary(math.inf, math.inf)  # with very few runs, no run may qualify
     return {name: how(runs) if runs.size else nothing for name, (how, runs) in recipes.items()}
 
 

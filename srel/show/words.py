@@ -1,10 +1,12 @@
 """Numbers, times and rates as they are said in a sentence."""
 
 import math
+import sys
 from collections.abc import Iterable
 from datetime import timedelta
 from numbers import Integral
 
+from srel.phrases import listed
 from srel.records import Failures
 
 
@@ -38,8 +40,7 @@ def count(amount: float, noun: str, plural: str | None = None) -> str:
 
 def listing(items: Iterable[object]) -> str:
     """Items as a phrase: 1, 2 and 3."""
-    *rest, last = [str(item) for item in items] or ["none"]
-    return f"{', '.join(rest)} and {last}" if rest else last
+    return listed(items, most=sys.maxsize)
 
 
 def duration(length: float, record: Failures) -> str:

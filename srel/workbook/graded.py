@@ -11,7 +11,7 @@ import numpy as np
 
 from srel import charts, growth, jelinski_moranda
 from srel.errors import DataError
-from srel.reading import _naming, source
+from srel.reading import source
 from srel.records import FailureTimes
 from srel.workbook import files
 
@@ -25,8 +25,8 @@ _HORIZON = 100  # hours, as in templates/assignment.md
 
 def read_ids(path: Path) -> list[str]:
     """The ids in a file with one on each line, exactly as typed. It may have a heading."""
-    with _naming(path):
-        lines = source._tidy(source._decode(source._bytes(path))).split("\n")
+    with source.naming(path):
+        lines = source.tidy(source.decode(source.read_bytes(path))).split("\n")
     seen: dict[str, int] = {}
     ids: list[str] = []
     for number, line in enumerate(lines, start=1):

@@ -8,7 +8,7 @@ from typing import Any
 import srel
 from srel import datasets
 from srel.errors import DataError
-from srel.reading import _naming, source
+from srel.reading import source
 from srel.records import FailureCounts, Record, SeedingLog, require_times
 from srel.workbook.catalog import Notebook
 from srel.workbook.parameters import READING
@@ -82,8 +82,8 @@ def read_for(notebook: Notebook, values: Mapping[str, Any]) -> Record | None:
     if record.n < notebook.fewest:
         raise DataError(
             f"{notebook.name} needs at least {notebook.fewest} failures, and "
-            f"{name_of(values['data'])} has {record.n}. Test for longer, or see with `srel check` "
-            "whether the whole file was read."
+            f"{source.name_of(values['data'])} has {record.n}. Test for longer, or see with "
+            "`srel check` whether the whole file was read."
         )
     return record
 
@@ -94,16 +94,11 @@ def kind(record: Record) -> str:
     return "counts per interval" if isinstance(record, FailureCounts) else "failure times"
 
 
-def name_of(data: object) -> str:
-    """What to call the data in a report. A folder is left out: reports get passed around."""
-    return Path(data).name if isinstance(data, str | os.PathLike) else "data held in memory"
-
-
 def content(data: str | None) -> bytes | None:
     """The bytes of the file that `data` names, if it names one."""
     path = locate(data)
-    with _naming(data):
-        return None if path is None else source._bytes(path)
+    with source.naming(data):
+        return None if path is None else source.read_bytes(path)
 
 
 def describe(record: Record) -> dict[str, str]:

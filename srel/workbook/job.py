@@ -12,6 +12,7 @@ from typing import Any
 
 from srel._version import __version__
 from srel.errors import RunError
+from srel.reading.source import name_of
 from srel.workbook import catalog, inputs, results
 
 
@@ -26,7 +27,7 @@ class Job:
     def heading(self) -> dict[str, Any]:
         """The part of the results JSON that says what was run, and on what."""
         source = self.content is not None and {
-            "name": inputs.name_of(self.values["data"]),
+            "name": name_of(self.values["data"]),
             "sha256": hashlib.sha256(self.content).hexdigest(),
         }
         return {
@@ -50,7 +51,7 @@ class Job:
             if self.content is None or inputs.is_bundled(values["data"]):
                 inputs.read_for(notebook, values)
             else:
-                copy = Path(folder) / inputs.name_of(values["data"])
+                copy = Path(folder) / name_of(values["data"])
                 copy.write_bytes(self.content)
                 inputs.read_for(notebook, values | {"data": copy})
                 values = values | {"data": f"./{copy.name}"}

@@ -8,6 +8,7 @@ from typing import Any
 from IPython.display import display
 
 from srel import show
+from srel.reading.source import name_of
 from srel.workbook import catalog, inputs, parameters, results
 
 _INJECTED = "# Parameters\n"  # how papermill opens the cell that it adds
@@ -45,7 +46,7 @@ class Report:
         """How the data were read: all that `srel check` says."""
         if self.record is None:
             return show.text("No data were given.")
-        facts = {"Data": inputs.name_of(self._values["data"])} | inputs.describe(self.record)
+        facts = {"Data": name_of(self._values["data"])} | inputs.describe(self.record)
         return show.stack(show.table([facts]), show.text(*self.record.notes))
 
 

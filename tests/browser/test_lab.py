@@ -42,18 +42,18 @@ def test_a_chapter_runs_in_jupyterlab_and_a_slider_changes_its_picture(page, tmp
             direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
             direct.open(f"http://127.0.0.1:{port}/api/contents", timeout=60)
 
-        page.set_default_timeout(300_000)
-        expect.set_options(timeout=300_000)
+        page.set_default_timeout(90_000)
+        expect.set_options(timeout=240_000)
         page.goto(url)
         expect(page.locator(".jp-Notebook h1")).to_contain_text("Start here")
         page.locator(".jp-DirListing-item", has_text=chapter.name).dblclick()
-        notebook = page.locator(".jp-NotebookPanel:visible")
+        notebook = page.locator(".jp-NotebookPanel", has_text="Peter Spreij")
         expect(notebook.locator("h1")).to_contain_text("How many faults remain?")
         expect(notebook.locator(".jp-Notebook-ExecutionIndicator")).to_have_attribute(
             "data-status", "idle"
         )
         page.get_by_role("menuitem", name="Run", exact=True).click()
-        page.get_by_role("menuitem", name="Run All Cells", exact=True).click()
+        page.locator('[data-command="runmenu:run-all"]').click()
 
         expect(notebook.locator(".widget-image")).to_have_count(2)
         expect(notebook.locator(".jp-InputPrompt", has_text="[*]")).to_have_count(0)

@@ -82,7 +82,7 @@ def rejections(truth, model, size, runs, *, intervals=None, tick=None, rng=0):
     def one_run(generator):
         times = poisson_times(SHAPES[truth], size, generator)
         data = record(np.ceil(times / tick) * tick if tick else times, intervals)
-        goodness = growth.goodness_of_fit(growth.fit(data, model), replications=39, rng=generator)
+        goodness = growth.goodness_of_fit(growth.fit(data, model), runs=39, rng=generator)
         predictions = growth.prequential(data, model, refits=100, rng=generator)
         return {
             "Laplace": growth.laplace(data).verdict != "no trend",

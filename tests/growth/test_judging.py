@@ -58,7 +58,7 @@ def test_too_little_shows_no_trend_and_tests_no_fit(data):
 
 def test_with_no_shape_to_fit_the_test_is_scipys_cramer_von_mises():
     times = np.sort(np.random.default_rng(3).random(40))
-    ours = growth.goodness_of_fit(growth.fit(FailureTimes(times, 1), "constant"), replications=4000)
+    ours = growth.goodness_of_fit(growth.fit(FailureTimes(times, 1), "constant"), runs=4000)
     theirs = stats.cramervonmises(times, "uniform")
     assert ours.statistic == pytest.approx(theirs.statistic)
     assert ours.p_value == pytest.approx(theirs.pvalue, abs=4 * math.sqrt(0.25 / 4000))
@@ -67,7 +67,7 @@ def test_with_no_shape_to_fit_the_test_is_scipys_cramer_von_mises():
 def test_the_p_value_allows_for_estimated_parameters_as_scipys_does():
     times = np.sort(np.random.default_rng(4).weibull(1.2, 40))
     fit = growth.fit(FailureTimes(times, 60), "exponential")  # so late an end cuts nothing off
-    ours = growth.goodness_of_fit(fit, replications=2000)
+    ours = growth.goodness_of_fit(fit, runs=2000)
     theirs = stats.goodness_of_fit(
         stats.expon, times, known_params={"loc": 0}, statistic="cvm", n_mc_samples=2000, rng=0
     )
@@ -79,9 +79,9 @@ def test_the_p_value_allows_for_estimated_parameters_as_scipys_does():
 def test_a_wrong_model_is_rejected_and_the_same_call_repeats(intervals):
     data = record(poisson_times(SHAPES["rayleigh"], 400, np.random.default_rng(0)), intervals)
     fit = growth.fit(data, "exponential")
-    assert growth.goodness_of_fit(fit, replications=99).p_value == 0.01
+    assert growth.goodness_of_fit(fit, runs=99).p_value == 0.01
     fit = growth.fit(data, "rayleigh")
-    first, again = (growth.goodness_of_fit(fit, replications=99) for _ in range(2))
+    first, again = (growth.goodness_of_fit(fit, runs=99) for _ in range(2))
     assert first == again and first.p_value > 0.01
 
 

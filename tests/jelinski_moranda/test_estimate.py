@@ -89,7 +89,7 @@ def test_rate_maximises_the_full_likelihood_when_testing_goes_on():
 @pytest.mark.parametrize("gaps", [[9, 7, 4, 2], [0.1] * 1000, [1 / 3] * 7, [5, 0]])
 def test_no_growth_is_an_answer(gaps):
     fit = fit_gaps(gaps)
-    assert fit.faults == fit.remaining == fit.upper_bound() == inf
+    assert fit.faults == fit.remaining_faults == fit.upper_bound() == inf
     assert fit.failure_rate == pytest.approx(len(gaps) / sum(gaps))
     assert fit.failure_rate < fit.failure_rate_bound() < inf
     assert "no upper limit" in fit.notes[0]

@@ -13,7 +13,7 @@ def test_the_distance_is_scipys_cramer_von_mises_statistic():
     decays = np.linspace(0.5, 4, 35_001)
     best = decays[np.argmax(np.log(decays / -np.expm1(-decays)) - decays * times.mean())]
     expected = stats.cramervonmises(times, stats.truncexpon(best, scale=1 / best).cdf).statistic
-    assert jm.check_model(nlr).distance == pytest.approx(expected, rel=1e-3)
+    assert jm.check_model(nlr).statistic == pytest.approx(expected, rel=1e-3)
 
 
 @pytest.mark.parametrize("stop", [{"failures": 40}, {"end": 1.5}])

@@ -49,7 +49,7 @@ def test_optimal_estimate_is_the_class_estimate_with_its_own_weight(theta):
     expected = oracle.class_estimate(LOG, theta, optimal)
     assert (result.faults, result.standard_error) == pytest.approx(expected, rel=1e-9)
     assert (result.status, result.notes) == ("interior", ())
-    assert result.remaining == result.faults - LOG.real_found
+    assert result.remaining_faults == result.faults - LOG.real_found
 
 
 @pytest.mark.parametrize("faults", [LOG.real_found, 70, 1400, 1600, 10**6, 10**12])
@@ -140,7 +140,7 @@ def test_an_empty_log_says_nothing():
 
 def test_a_unit_estimate_below_the_faults_found_is_pointed_out():
     result = seeding.estimate(log_of("sssrrrrrr", 4), weights="unit")
-    assert (result.faults, result.remaining) == (2, 0)
+    assert (result.faults, result.remaining_faults) == (2, 0)
     assert "6 were found already" in result.notes[0]
 
 

@@ -6,7 +6,7 @@ import pytest
 import srel
 from srel import montecarlo
 from srel.seeding.splits import split
-from srel.show import planning_mutants
+from srel.show import seeding_mutants
 
 
 def test_a_split_uses_each_fault_once_and_seeds_only_those_marked():
@@ -37,7 +37,7 @@ def test_an_impossible_split_is_refused(can_seed, words):
 
 
 def test_random_labels_keep_the_coverage_on_real_mutants_and_easy_seeds_lose_it():
-    mutants = planning_mutants.load()
+    mutants = seeding_mutants.load()
     fair, easy = (mutants.trial(m, 40) for m in (mutants.fails, mutants.pilot_failure <= 50))
     for method in ("Mills", "θ = 1"):
         assert fair[method][:, 1].mean() >= 0.95 - 3 * math.sqrt(0.95 * 0.05 / 40)

@@ -24,7 +24,7 @@ def test_no_theta_bounds_a_log_with_no_seeded_detection():
 
 
 @pytest.mark.parametrize(
-    ("span", "words"), [((2, 1), "Swap"), ((0, 1), "least θ is 0"), (1, "theta_range is 1")]
+    ("span", "words"), [((2, 1), "Swap"), ((0, 1), "least theta is 0"), (1, "theta_range is 1")]
 )
 def test_a_bad_range_is_named(span, words):
     with pytest.raises(DataError, match=words):

@@ -21,7 +21,7 @@ def compare(data):
 
 
 def answer(data, **options):
-    return shown.answer(compare(data), replications=19, **options)
+    return shown.answer(compare(data), runs=19, **options)
 
 
 @pytest.mark.parametrize(
@@ -79,14 +79,14 @@ def test_a_fit_from_a_later_point_still_counts_every_fault_found():
 )
 def test_every_display_copes_with_awkward_data(data):
     comparison = compare(data)
-    reply = shown.answer(comparison, target_rate=0.1, replications=19)
+    reply = shown.answer(comparison, target_rate=0.1, runs=19)
     assert "NaN" not in json.dumps(reply.results) and "With only" in reply.warnings[0]
     displays = [
         reply.text,
         shown.fan(comparison),
         shown.rates(comparison, target_rate=0.1),
         shown.targets(comparison),
-        shown.models(comparison, replications=19),
+        shown.models(comparison, runs=19),
         shown.predictions(comparison),
         shown.calibration(data, "constant"),
         shown.acceptance(data, 0.1, None),
@@ -96,7 +96,7 @@ def test_every_display_copes_with_awkward_data(data):
 
 def test_the_table_names_each_model_that_was_not_fitted():
     comparison = growth.compare(FailureTimes([0, 1, 3, 9]), models=["constant", "gamma", "weibull"])
-    words = repr(shown.models(comparison, replications=19))
+    words = repr(shown.models(comparison, runs=19))
     assert "Not fitted: gamma and weibull. Failure 1 is at time zero" in words
 
 

@@ -2,7 +2,7 @@ import pytest
 
 import srel
 from srel import seeding
-from srel.show import planning, planning_constancy
+from srel.show import planning, seeding_constancy
 
 
 def report(log, faults=60, **options):
@@ -54,7 +54,7 @@ def test_a_precise_log_that_fails_the_check_is_warned_first():
 def test_a_log_with_no_seeded_detection_has_no_upper_end_and_no_check():
     log = srel.SeedingLog([0, 0], 30)
     assert "no upper end yet" in report(log)[1].text.plain
-    verdict = planning_constancy.verdict(log)
+    verdict = seeding_constancy.verdict(log)
     assert verdict.picture is None and verdict.results["constancy_p_value"] is None
 
 

@@ -7,15 +7,15 @@ import pytest
 
 import srel
 from srel import DataError, seeding
-from srel.show import planning_constancy, seeding_sensitivity
 from srel.show import seeding as shown
+from srel.show import seeding_constancy, seeding_sensitivity
 from tests.seeding.oracle import log_of
 
 LOG = srel.load("simulated-log")
 
 
 def answers(log, theta, **bounds):
-    constancy = planning_constancy.verdict(log, theta)
+    constancy = seeding_constancy.verdict(log, theta)
     analysis = seeding_sensitivity.analyse(log, theta, **bounds)
     return (
         analysis,

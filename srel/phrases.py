@@ -10,12 +10,12 @@ def quoted(text: object) -> str:
     return f'"{shown}…"' if len(text) > 100 else f'"{shown}"'
 
 
-def listed(items: Iterable[str], most: int = 12) -> str:
-    """Join items as "a, b and c", or as "a, b and 7 more"."""
-    items = list(items)
-    if len(items) > most:
-        items = [*items[:most], f"{len(items) - most:,} more"]
-    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+def listed(items: Iterable[object], most: int = 12) -> str:
+    """Join items as "a, b and c", as "a, b and 7 more", or as "none"."""
+    words = [str(item) for item in items] or ["none"]
+    if len(words) > most:
+        words = [*words[:most], f"{len(words) - most:,} more"]
+    return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
 
 
 def counted(n: int, noun: str) -> str:
@@ -24,7 +24,7 @@ def counted(n: int, noun: str) -> str:
 
 def places(noun: str, numbers: Sequence[int]) -> str:
     """Say "line 4" or "lines 4, 9 and 12"."""
-    return f"{noun}{'' if len(numbers) == 1 else 's'} {listed(map(str, numbers), 6)}"
+    return f"{noun}{'' if len(numbers) == 1 else 's'} {listed(numbers, 6)}"
 
 
 def figure(value: float) -> str:
