@@ -11,6 +11,7 @@ from typing import Any
 
 from srel._version import __version__
 from srel.errors import DataError, RunError, require_whole
+from srel.phrases import Caution
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -145,7 +146,7 @@ def _check(options: argparse.Namespace) -> None:
     for name, fact in inputs.describe(record).items():
         print(f"{name}: {fact}")
     for note in record.notes:
-        print(f"Note: {note}")
+        print(f"{'Warning' if isinstance(note, Caution) else 'Note'}: {note}")
 
 
 def _list(_: argparse.Namespace) -> None:

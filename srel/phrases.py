@@ -3,6 +3,10 @@
 from collections.abc import Iterable, Sequence
 
 
+class Caution(str):
+    """A note that may overturn the answer. A report shows it as a warning, beside the headline."""
+
+
 def quoted(text: object) -> str:
     """`text` as typed, on one line and cut short if it is very long."""
     text = str(text)

@@ -20,7 +20,8 @@ def connected(address: str) -> Iterator[None]:
         raise DataError(
             '--scheduler needs Dask. In a clone of srel, run: pip install ".[dask]"'
         ) from None
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    for name in ("distributed", "distributed.client"):  # a failure is reported below, in brief
+        logging.getLogger(name).setLevel(logging.CRITICAL)
     try:
         client = Client(address, timeout=_SECONDS)
     except (OSError, ValueError, AssertionError):

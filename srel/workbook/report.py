@@ -3,11 +3,13 @@
 import itertools
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from IPython.display import display
 
 from srel import show
+from srel.phrases import Caution
 from srel.reading.source import name_of
 from srel.workbook import catalog, inputs, parameters, results
 
@@ -31,7 +33,12 @@ class Report:
 
     def answer(self, answer: show.Answer) -> None:
         """Display the answer. Its results travel in the output's metadata, for `srel run`."""
-        notes = [*(self.record.notes if self.record else ()), *answer.notes]
+        read = self.record.notes if self.record else ()
+        cautions = [note for note in read if isinstance(note, Caution)]
+        answer, notes = (
+            replace(answer, warnings=[*cautions, *answer.warnings]),
+            [*read, *answer.notes],
+        )
         stored = {
             "answer": answer.headline,
             "text": answer.text.plain,

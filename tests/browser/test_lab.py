@@ -43,15 +43,15 @@ def test_a_chapter_runs_in_jupyterlab_and_a_slider_changes_its_picture(page, tmp
             direct.open(f"http://127.0.0.1:{port}/api/contents", timeout=60)
 
         page.set_default_timeout(90_000)
-        expect.set_options(timeout=240_000)
+        expect.set_options(timeout=120_000)
         page.goto(url)
         expect(page.locator(".jp-Notebook h1")).to_contain_text("Start here")
         page.locator(".jp-DirListing-item", has_text=chapter.name).dblclick()
         notebook = page.locator(".jp-NotebookPanel", has_text="Peter Spreij")
         expect(notebook.locator("h1")).to_contain_text("How many faults remain?")
-        expect(notebook.locator(".jp-Notebook-ExecutionIndicator")).to_have_attribute(
-            "data-status", "idle"
-        )
+        # Cells that are run before the kernel is up are only cleared.
+        expect(notebook.locator(".jp-Toolbar-kernelName")).to_contain_text("Python 3")
+        expect(page.get_by_text("Python 3 (ipykernel) | Idle")).to_be_visible()
         page.get_by_role("menuitem", name="Run", exact=True).click()
         page.locator('[data-command="runmenu:run-all"]').click()
 

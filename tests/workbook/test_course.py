@@ -7,6 +7,7 @@ import re
 import shutil
 import subprocess
 import sys
+import sysconfig
 from pathlib import Path
 
 import nbformat
@@ -115,7 +116,8 @@ def test_nbgrader_gives_full_marks_for_the_solutions_and_none_for_the_starters(
         shutil.copytree(course / "nbgrader", tmp_path / "nbgrader"),
         f"chapter{path.name[1]}",
     )
-    env = os.environ | {"JUPYTER_PREFER_ENV_PATH": "1"}
+    scripts = os.pathsep.join([sysconfig.get_path("scripts"), os.environ["PATH"]])
+    env = os.environ | {"JUPYTER_PREFER_ENV_PATH": "1", "PATH": scripts}  # nbgrader calls alembic
 
     def nbgrader(*words):
         subprocess.run(
