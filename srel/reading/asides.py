@@ -22,7 +22,7 @@ def note_empty_rows(table: Table, numbers: Sequence[int]) -> None:
     if has_holes and all(len(filled(row)) == 1 for row in table.rows[:20]):
         empty = [a + 1 for a, b in pairwise(numbers) if b - a > 1]
         if 0 < len(empty) < len(numbers) - 1:  # or else the file is double-spaced
-            table.notes.append(f"Skipped empty rows among the data ({places(table.place, empty)}).")
+            table.warn(f"Skipped empty rows among the data ({places(table.place, empty)}).")
 
 
 def without_asides(table: Table, ends_mid_line: bool) -> Table:

@@ -78,7 +78,7 @@ def tally(table: Table, plain: int | None, running: int | None) -> Floats:
         doubt = f"The counts in {table.name(plain)} never fall, so they may be running totals."
         if (rises > 0).sum() >= 6:
             raise DataError(f'{doubt} Set layout to "cumulative" if so, and to "counts" if not.')
-        table.notes.append(f'{doubt} If they are, set layout to "cumulative".')
+        table.warn(f'{doubt} If they are, set layout to "cumulative".')
     return counts
 
 

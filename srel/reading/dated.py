@@ -6,7 +6,7 @@ from datetime import timedelta
 import numpy as np
 
 from srel.errors import DataError
-from srel.phrases import quoted
+from srel.phrases import Caution, quoted
 from srel.reading.counts import count_columns, main_column, tally
 from srel.reading.dates import DAY, Dates, bound, dates, moment, spelled
 from srel.reading.rows import is_numbering, without_tail
@@ -85,10 +85,12 @@ def read_dated(table: Table, column: int) -> Failures:
     blank = [i for i, cell in enumerate(table.cells(column)) if not cell]
     if len(blank) == len(table.rows):
         raise DataError(f"There is nothing in {table.name(column)}. Set column to another.")
-    table = table.without(blank, f"with no date in {table.name(column)}")
+    table = table.without(blank, f"with no date in {table.name(column)}", Caution)
     table.notes.append(f"Read each row as one failure, dated by {table.name(column)}.")
     if table.roles[column] == "other_date":
-        table.notes.append("That does not look like the date on which a defect was found.")
+        table.warn(
+            f"{table.subject(column)} does not look like the date on which a defect was found."
+        )
     read = read_dates(table, column)
     if read.monthly:
         raise DataError(
@@ -192,7 +194,8 @@ def read_dated_counts(table: Table, column: int, candidates: list[int]) -> Failu
     if absent and plain is None:  # the total may have risen at any time since the row before
         edges, filled = np.append(edges[0], edges[filled + 1]), np.arange(stamps.size)
     elif absent:
-        table.notes.append(f"Took those with no row ({absent:,}) as failure-free.")
+        tone = str if period == "one day" else Caution  # a missing day is usually a day off
+        table.notes.append(tone(f"Took the intervals with no row ({absent:,}) as failure-free."))
     counts = np.bincount(filled[slots], counts, edges.size - 1).astype(float)
     origin, end = _bounds(table, read, edges[0] * DAY)
     if origin / DAY < edges[0]:

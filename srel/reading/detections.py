@@ -74,7 +74,7 @@ def read_log(table: Table, seeded: int) -> SeedingLog:
     for column in table.having("id")[:1]:
         names = [pair for pair in zip(table.cells(column), flags.tolist(), strict=True) if pair[0]]
         if repeats := len(names) - len(set(names)):
-            table.notes.append(
+            table.warn(
                 f"{table.subject(column)} repeats in {repeats:,} of the rows. "
                 "Each counts as a new fault: log only a fault's first detection."
             )

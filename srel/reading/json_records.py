@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from srel.errors import DataError
-from srel.phrases import listed, quoted
+from srel.phrases import Caution, listed, quoted
 from srel.reading import limits
 from srel.reading.grid import Grid, as_text
 from srel.reading.vocabulary import role
@@ -31,8 +31,10 @@ def json_grid(text: str) -> Grid:
         ]
         if any(isinstance(total, int) and total > len(records) for total in totals):
             notes.append(
-                f"The file holds {len(records):,} of the {max(filter(None, totals)):,} records "
-                "that the tracker found. Export the other pages too."
+                Caution(
+                    f"The file holds {len(records):,} of the {max(filter(None, totals)):,} records "
+                    "that the tracker found. Export the other pages too."
+                )
             )
     limits.require_rows(len(records))
     numbers = range(1, len(records) + 1)

@@ -96,11 +96,14 @@ def _without_units(
         own = None
         if clock := CLOCK.fullmatch(cell):
             hours, minutes, seconds = (float(p.replace(",", ".")) for p in clock.groups("0"))
-            if clock[3] is None and (unit == "minutes" or "mm:ss" in table.headings[column]):
+            short = clock[3] is None and (
+                unit == "minutes" or "m:ss" in table.headings[column].lower()
+            )
+            if short:
                 hours, minutes, seconds = 0, hours, minutes
             cell, own = f"{(3600 * hours + 60 * minutes + seconds) * 1e6:.0f}e-6", "seconds"
             if row == 0:
-                form = "h:mm:ss" if clock[3] else "m:ss" if unit == "minutes" else "h:mm"
+                form = "h:mm:ss" if clock[3] else "m:ss" if short else "h:mm"
                 table.notes.append(
                     f"Read {table.name(column)} as durations ({form}), not times of day."
                 )
@@ -151,7 +154,7 @@ def _decimal_mark(table: Table, column: int, cells: list[str]) -> str:
     if table.separator != ";" and "." in cells[row] and not padded:
         return "."
     if table.separator != ";" and "," in cells[row] and (padded or table.separator == ","):
-        table.notes.append(
+        table.warn(
             f"Took the comma in {quoted(cells[row])} to separate thousands. "
             'If it is a decimal comma, set decimal to ",".'
         )

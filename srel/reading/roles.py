@@ -60,7 +60,7 @@ def _as_rsrat(table: Table) -> bool:
         return False
     steps = np.diff(numbers(table, time).values)
     if flag is None and steps.size > 2 and (steps > 0).all():
-        table.notes.append(
+        table.warn(
             f"{table.subject(time)} only rises, so it was not read as Rsrat's interval lengths. "
             'If it holds lengths, change its heading to "length".'
         )
@@ -100,7 +100,7 @@ def _event_role(table: Table, column: int) -> str | None:
     counts_up = len(table.rows) > 2 and table.sample(column)[0] == "1" and not stepped
     if is_numbering(table, column) and (singular or (clocks and counts_up)):
         if not singular:
-            table.notes.append(
+            table.warn(
                 f"{table.subject(column)} runs 1, 2, 3, so it was taken to number the failures. "
                 'If it counts them, set layout to "counts".'
             )
@@ -219,7 +219,7 @@ def _bare_times(table: Table) -> None:
     if table.headings[values[0]] and not layout:
         table.notes.append(f"The heading of {table.name(values[0])} does not say what it holds.")
     elif not layout and table.rows[0] == ("0",):
-        table.notes.append("The first 0 was read as a value. If it is a heading, remove it.")
+        table.warn("The first 0 was read as a value. If it is a heading, remove it.")
     table.roles[values[0]] = "gap" if says_gaps and not layout else "lapse"
 
 

@@ -60,7 +60,7 @@ def in_numbered_order(table: Table) -> Table:
             )
         if (steps > 1).any() and table.roles[column] == "index" and not table.options.where:
             row = int(order[1:][steps > 1][0])
-            table.notes.append(
+            table.warn(
                 f"The numbers in {table.name(column)} jump at {table.at(row)}. "
                 "Check that no row is missing."
             )

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from srel.errors import DataError
-from srel.phrases import counted, listed, places, quoted
+from srel.phrases import Caution, counted, listed, places, quoted
 from srel.reading.grid import Row, is_date, is_number
 from srel.reading.options import Filter, Options
 from srel.reading.vocabulary import key
@@ -95,18 +95,22 @@ class Table:
             f"in {self.name(column)}{complaint}"
         )
 
+    def warn(self, note: str) -> None:
+        """Add a note that may overturn the answer."""
+        self.notes.append(Caution(note))
+
     def take(self, rows: Iterable[int]) -> "Table":
         rows = list(rows)
         return replace(
             self, rows=[self.rows[i] for i in rows], numbers=[self.numbers[i] for i in rows]
         )
 
-    def without(self, rows: Iterable[int], reason: str) -> "Table":
+    def without(self, rows: Iterable[int], reason: str, tone: type[str] = str) -> "Table":
         """Leave these rows out, and account for them in the notes."""
         if not (gone := set(rows)):
             return self
         where = places(self.place, [self.numbers[i] for i in sorted(gone)])
-        self.notes.append(f"Left out {counted(len(gone), 'row')} {reason} ({where}).")
+        self.notes.append(tone(f"Left out {counted(len(gone), 'row')} {reason} ({where})."))
         return self.take(i for i in range(len(self.rows)) if i not in gone)
 
     def find(self, name: str, option: str) -> list[int]:
@@ -185,7 +189,7 @@ class Table:
                 f"The values in {self.name(columns[0])} are {values}. Correct where."
             )
         if absent := [v for v in condition.values if v and _plain(v) not in seen]:
-            self.notes.append(
+            self.warn(
                 f"No row has {listed(map(quoted, absent))} in {self.name(columns[0])}. "
                 "Check the spelling."
             )

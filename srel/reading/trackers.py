@@ -1,5 +1,6 @@
 """Warnings about tracker exports. They quote types and states, never titles or people."""
 
+import re
 from collections import Counter
 
 import numpy as np
@@ -15,13 +16,13 @@ def note_export(table: Table) -> None:
     """Warn if the export, before any filter, looks incomplete."""
     caps = DATA["caps"] | (DATA["json_caps"] if table.place == "record" else {})
     if tool := caps.get(str(len(table.rows))):
-        table.notes.append(
+        table.warn(
             f"There are exactly {len(table.rows):,} rows, which is the default limit of {tool}. "
             "The export may have been capped: check it against the tracker's own count."
         )
     for column in table.having("state")[:1]:
         if len(table.rows) > 2 and {key(cell) for cell in table.cells(column)} <= WORDS["open"]:
-            table.notes.append(
+            table.warn(
                 "Every issue is open. If the export left out the closed ones, export again "
                 "with them (gh needs --state all)."
             )
@@ -33,13 +34,13 @@ def note_rows(table: Table, seconds: Floats, timed: bool) -> None:
     _note_types(table, filtered)
     for column in table.having("resolution"):
         if count := sum(key(cell) in WORDS["not_a_fault"] for cell in table.cells(column)):
-            table.notes.append(
+            table.warn(
                 f"{table.subject(column)} marks {counted(count, 'row')} as duplicate "
                 "or not a fault. They are counted, unless where leaves them out."
             )
     for column in [i for i, heading in enumerate(table.headings) if heading == "pull_request"]:
         if count := sum(map(bool, table.cells(column))):
-            table.notes.append(
+            table.warn(
                 f"The rows include {counted(count, 'pull request')}. "
                 'To leave them out, set where to "pull_request=".'
             )
@@ -48,7 +49,7 @@ def note_rows(table: Table, seconds: Floats, timed: bool) -> None:
             pair for pair in zip(table.cells(column), seconds.tolist(), strict=True) if pair[0]
         ]
         if repeats := len(pairs) - len(set(pairs)):
-            table.notes.append(
+            table.warn(
                 f"The same date and {table.name(column)} are repeated in "
                 f"{counted(repeats, 'row')}, each counted as a failure. "
                 "If exports overlap, remove the repeats."
@@ -62,20 +63,30 @@ def _note_types(table: Table, filtered: set[int]) -> None:
         types = Counter(table.cells(column))
         if len(set(map(key, types))) > 1 and column not in filtered:
             mix = listed((f"{quoted(name)} ({n:,})" for name, n in types.most_common()), 6)
-            table.notes.append(
+            bug = next(filter(_means_bug, types), "Bug")
+            table.warn(
                 f"The rows mix issue types, and all count as failures: {mix}. To keep only "
-                f"defects, set where, as in {quoted(table.headings[column] + '=Bug')}."
+                f"defects, set where, as in {quoted(table.headings[column] + '=' + bug)}."
             )
     labels = [i for i, heading in enumerate(table.headings) if key(heading) in ("label", "labels")]
     if labels and not filtered and not table.having("type"):
-        words = (key(" ".join(row[i] for i in labels)).split() for row in table.rows)
-        bugs = sum(not WORDS["defect"].isdisjoint(row) for row in words)
-        if bugs < len(table.rows):
-            table.notes.append(
+        cells = Counter("\n".join(row[i] for i in labels) for row in table.rows)
+        names: Counter[str] = Counter()
+        for cell, count in cells.items():
+            if name := next(filter(_means_bug, re.split(r"[\n,;]", cell)), None):
+                names[name.strip()] += count
+        if (bugs := names.total()) < len(table.rows):
+            bug = max(names, key=names.__getitem__, default="bug")
+            table.warn(
                 f"The rows may mix issue types: {bugs:,} of {len(table.rows):,} are labelled as "
                 "bugs, and all count as failures. To keep only defects, set where, as in "
-                f"{quoted(table.headings[labels[0]] + '=bug')}."
+                f"{quoted(table.headings[labels[0]] + '=' + bug)}."
             )
+
+
+def _means_bug(name: str) -> bool:
+    words = key(name).split()
+    return not WORDS["defect"].isdisjoint(words) and WORDS["negation"].isdisjoint(words)
 
 
 def _note_bulk(table: Table, seconds: Floats, timed: bool) -> None:
@@ -86,7 +97,7 @@ def _note_bulk(table: Table, seconds: Floats, timed: bool) -> None:
     _, sizes = np.unique(ordered // 60, return_counts=True)
     usual = np.median(np.sort(sizes)[:-1]) if sizes.size > 1 else 0
     if most >= (max(5, 5 * usual) if timed else max(20, 10 * usual)):
-        table.notes.append(
+        table.warn(
             f"{most:,} rows were created {'within a minute of' if timed else 'on'} "
             f"{spelled(first)}. That looks like a bulk import, which hides when they were found. "
             "If it is, set start to a later date."
@@ -99,7 +110,7 @@ def _note_stray(table: Table, seconds: Floats) -> None:
     for row, rest in ((order[0], order[1:]), (order[-1], order[:-1])) if order.size > 2 else ():
         distance = np.abs(seconds[rest] - seconds[row]).min()
         if distance > max(200 * DAY, 2 * np.ptp(seconds[rest])):
-            table.notes.append(
+            table.warn(
                 f"The date on {table.at(row)}, {spelled(seconds[row])}, is "
                 f"{distance / DAY:,.0f} days from any other. Check its year."
             )
