@@ -64,7 +64,9 @@ def _footer(table: Table, asides: set[int], ends_mid_line: bool) -> list[int]:
         words = key(cells[0][:100]).split() if cells else []
         announced = bool(words) and words[0] in WORDS["footer"]
         valued = any(is_value(cell) or label(cell) is not None for cell in cells)
-        if valued and not (announced and cells[0].endswith(":")):
+        if valued and _is_stamp(table, i):
+            announced = True
+        elif valued and not (announced and cells[0].endswith(":")):
             break
         if len(cells) > 1 and not announced and table.separator != " ":
             break
@@ -75,6 +77,24 @@ def _footer(table: Table, asides: set[int], ends_mid_line: bool) -> list[int]:
         if announced or (apart and len(words) > 1) or (wide and not cut and len(words) > 2):
             footer = list(tail)
     return footer
+
+
+def _is_stamp(table: Table, row: int) -> bool:
+    """Whether the row is like "Signed off, 2024-06-02", and no defect found on that day."""
+    first, *rest = filled(table.rows[row])
+    if re.search(r"\d", first) or not any(map(is_date, rest)) or len(rest) > 3:
+        return False
+    words, above = set(key(first).split()), max(row - 4, 0)
+    apart = table.numbers[row] - table.numbers[above] > row - above
+    column = [cell.strip() for cell in table.rows[row]].index(first)
+    # The first rows have a number, a key or a date where this one has words.
+    odd = all(
+        re.search(r"\d", "".join(top[column : column + 1])) for top in table.rows[: min(row, 2)]
+    )
+    known = words & WORDS["stamp"]
+    return bool(odd and (known or (apart and len(rest) == 1))) or (
+        apart and known == words != set()
+    )
 
 
 def total_label(row: Row) -> tuple[int, str] | None:

@@ -12,19 +12,30 @@ from srel.reading.dates import DAY, Dates, bound, dates, moment, spelled
 from srel.reading.rows import is_numbering, without_tail
 from srel.reading.table import Table
 from srel.reading.trackers import note_export, note_rows
-from srel.reading.vocabulary import key
+from srel.reading.vocabulary import WORDS, key
 from srel.reading.window import counts_within, note_outside
 from srel.records import FailureCounts, Failures, FailureTimes, Floats
 
+_STARTS = re.compile(r"\b(start|begin|commenc|from\b)")
+_ENDS = re.compile(r"(\b|week|month|period)end|\bto$|\buntil")
 _CALENDAR = (
     "Calendar time is standing in for test effort: a quiet week may mean less testing, "
     "not fewer faults."
 )
 
 
-def date_column(table: Table) -> int | None:
-    """The column that says when each defect was found. No other date is ever taken for it."""
+def date_column(table: Table, tallied: bool = False) -> int | None:
+    """The column that says when each defect was found. No other date is ever taken for it.
+
+    If the rows are `tallied`, the dates name intervals, and any heading will do for them.
+    """
     dated = [i for i in range(len(table.headings)) if table.holds_dates(i)]
+    if tallied and dated:
+        starts, ends = _headed(table, _STARTS), _headed(table, _ENDS)
+        if len(starts) == 1 and len(dated) == 1 + len(ends):
+            return starts[0]
+        if len(dated) == 1 and (ends or table.roles[dated[0]] != "other_date"):
+            return dated[0]
     for roles in (
         ("created",),
         ("found", "count", "indicator"),
@@ -41,9 +52,18 @@ def date_column(table: Table) -> int | None:
     # A wide table with no headings may be the plain output of gh, whose date is the last update.
     if heading == "data" or (heading == "" and len(table.headings) < 4):
         return dated[0]
+    if tallied and dated and table.chosen is not None:  # column is taken, so cannot name a date
+        table.warn(f"Nothing shows that {table.name(dated[0])} says when the failures came.")
+        return dated[0]
     if dated:
         raise _no_creation_date(table, f"Nothing shows that {table.name(dated[0])} holds it. ")
     return next(iter(table.having("created", "date")), None)
+
+
+def _headed(table: Table, words: re.Pattern[str]) -> list[int]:
+    """The columns of dates with one of these words in their heading."""
+    named = (i for i, heading in enumerate(table.headings) if words.search(key(heading)))
+    return [i for i in named if table.holds_dates(i)]
 
 
 def _first_cells(table: Table, role: str) -> list[str]:
@@ -64,13 +84,23 @@ def _no_creation_date(table: Table, remark: str) -> DataError:
     )
 
 
-def read_dates(table: Table, column: int) -> Dates:
-    """Read the column, together with a column of times of day if there is one."""
-    clocks = [
+def times_of_day(table: Table) -> list[int]:
+    """The columns such as "Time found" that go with a column of dates."""
+    if not any(map(table.holds_dates, range(len(table.roles)))) and not table.having(
+        "created", "found", "date"
+    ):
+        return []
+    return [
         i
         for i in table.having("clock", "time", "found", "created")
-        if i != column and all(re.match(r"[012]?\d:\d\d", cell) for cell in table.sample(i))
+        if i != table.chosen and WORDS["elapsed"].isdisjoint(key(table.headings[i]).split())
+        if all(re.match(r"([01]?\d|2[0-3]):\d\d|24:00", cell) for cell in table.sample(i))
     ]
+
+
+def read_dates(table: Table, column: int) -> Dates:
+    """Read the column, together with a column of times of day if there is one."""
+    clocks = [i for i in times_of_day(table) if i != column]
     apart = len(clocks) == 1 and not any(
         re.search(r"\d:\d", re.sub(r"[T ]00:00(:00)?$", "", cell)) for cell in table.sample(column)
     )
@@ -129,9 +159,8 @@ def read_dated(table: Table, column: int) -> Failures:
 
 
 def _require_defect_rows(table: Table, read: Dates) -> None:
-    """One row for every day or week, beside a column of numbers, is more likely a tally."""
-    steps = np.abs(np.diff(read.seconds))
-    if table.options.layout or read.timed or steps.size < 3 or not steps.all():
+    """Bare dates beside a column of numbers may be a tally: most likely if none repeats."""
+    if table.options.layout or read.timed:
         return
     others = [
         i
@@ -140,11 +169,13 @@ def _require_defect_rows(table: Table, read: Dates) -> None:
         if not is_numbering(table, i)
     ]
     if others and not table.having("title", "type", "id", "index"):
-        raise DataError(
-            f"Each date appears once, so {table.name(others[0])} may count its failures. If so, "
-            'set layout to "counts" and column to it; if each row is one failure, '
-            'set layout to "dates".'
+        doubt = (
+            f'{table.name(others[0])} may count its failures. If so, set layout to "counts" and '
+            'column to it; if each row is one failure, set layout to "dates".'
         )
+        if read.seconds.size > 3 and np.diff(read.seconds).all():
+            raise DataError(f"Each date appears once, so {doubt}")
+        table.warn(f"Each row was taken as one failure, but {doubt}")
 
 
 def dated_bound(table: Table, read: Dates, name: str) -> float | None:
@@ -179,14 +210,23 @@ def _bounds(table: Table, read: Dates, first: float) -> tuple[float, float | Non
 def read_dated_counts(table: Table, column: int, candidates: list[int]) -> FailureCounts:
     plain, running = count_columns(table, candidates)
     table = without_tail(table.filtered(), main_column(plain, running), [column])
-    read = dates(table, column)
+    read = read_dates(table, column)
     order = np.argsort(read.seconds, kind="stable")
     table = table.take(order.tolist())
     counts = tally(table, plain, running)
     seconds = read.seconds[order]
     hourly = read.timed and len(set(np.diff(seconds))) == 1 and 0 < seconds[1] - seconds[0] < DAY
     stamps, slots = np.unique(seconds / DAY if hourly else seconds // DAY, return_inverse=True)
-    edges, filled, period = _periods(stamps, "end" in key(table.headings[column]), hourly)
+    ending = bool(_ENDS.search(key(table.headings[column])))
+    edges, filled, period = _periods(stamps, ending, hourly)
+    for other in [] if ending or hourly else _headed(table, _ENDS)[:1]:
+        last = dates(table, other).seconds // DAY
+        if (last > edges[filled[slots] + 1]).any():  # sprints of unequal length
+            edges, filled = (
+                np.append(stamps, max(last.max(), stamps[-1]) + 1),
+                np.arange(stamps.size),
+            )
+            period = "the time until the next"
     table.notes.append(f"Each date in {table.name(column)} stands for {period}.")
     if stamps.size < slots.size:
         table.notes.append("Rows with the same date were added up.")
@@ -194,7 +234,7 @@ def read_dated_counts(table: Table, column: int, candidates: list[int]) -> Failu
     if absent and plain is None:  # the total may have risen at any time since the row before
         edges, filled = np.append(edges[0], edges[filled + 1]), np.arange(stamps.size)
     elif absent:
-        tone = str if period == "one day" else Caution  # a missing day is usually a day off
+        tone = str if period == "one day" and absent <= stamps.size else Caution  # or days off
         table.notes.append(tone(f"Took the intervals with no row ({absent:,}) as failure-free."))
     counts = np.bincount(filled[slots], counts, edges.size - 1).astype(float)
     origin, end = _bounds(table, read, edges[0] * DAY)

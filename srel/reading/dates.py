@@ -6,7 +6,7 @@ dateutil would judge each cell alone, so that 01/02 and 13/02 fell in different 
 import re
 import unicodedata
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime, timedelta
 from functools import cache, lru_cache
 
@@ -27,7 +27,10 @@ _TIME = re.compile(
     (?<![\d:+])(?P<h>\d\d?)[:h時时](?P<m>\d\d)(?:[:分](?P<s>\d\d(?:[.,]\d+)?)秒?|分)?(?![\d:])
     (?P<rest>.*?) (?P<year>\ \d{4})? $"""
 )
-_DOTTED_TIME = re.compile(r"(?<=\d )\d\d?(\.\d\d){1,2}$")
+_DOTTED_TIME = re.compile(r"(?<=\d )\d\d?(\.\d\d){1,2}(?=(\.\d{3,9})?( ?[AP]M)?( [-+A-Z]\S+)?$)")
+_YEAR_THEN_ZONE = re.compile(r"(?<=:\d\d)( \d{4})( [-+]\d{4})$")  # as git writes it
+_SPAN = re.compile(r"(\d{4}-\d\d-\d\d)/\d{4}-\d\d-\d\d")  # a week, as pandas writes it
+_SHORT_MONTH = re.compile(r"([^\W\d]{3,9})\.?[-/ ']{1,2}(\d\d)")
 _COMPACT = re.compile(r"\d{8}T|\d{4}-?W\d\d")
 _USUAL = re.compile(r"([^ T:]{8,11})[ T](\d\d?:\d\d.*)")
 _OFFSET = re.compile(r"([-+])(\d\d?):?(\d\d)?(?: ?[(\[].*[)\]]| [A-Z]{3,5})?$")
@@ -68,6 +71,26 @@ def dates(table: Table, column: int, clock: int | None = None) -> Dates:
     return _parse(
         cells, table.options.dayfirst, lambda row, why: table.fault(row, column, why), table.notes
     )
+
+
+def with_whole_years(table: Table, column: int) -> Table:
+    """Spell out Excel's Jun-24, if the numbers run on as years do. Jan-05, Jan-12 are days."""
+    if not all(map(_SHORT_MONTH.fullmatch, table.sample(column))):
+        return table
+    parts = {cell: _SHORT_MONTH.fullmatch(cell) for cell in set(table.cells(column)) - {""}}
+    named = {c: (p[1], int(p[2]) + (2000 if p[2] < "69" else 1900)) for c, p in parts.items() if p}
+    words, years = {key(word) for word, _ in named.values()}, {year for _, year in named.values()}
+    if len(words) < 2 or max(years) - min(years) > 1 + len(named) // 6:
+        return table
+    if not any(words <= _names(name)[0].keys() for name in DATA["dates"]["languages"].split("|")):
+        return table
+    whole = {cell: f"{word} {year}" for cell, (word, year) in named.items()}
+    table.notes.append(f"Read {table.name(column)} as months and years.")
+    rows = [
+        (*row[:column], whole.get(row[column].strip(), row[column]), *row[column + 1 :])
+        for row in table.rows
+    ]
+    return replace(table, rows=rows)
 
 
 def bound(name: str, text: str, dayfirst: bool | None) -> float:
@@ -144,8 +167,11 @@ def _split(cell: str) -> tuple[str, float | None, float | str | None]:
         cell = unicodedata.normalize("NFKC", cell).replace("−", "-")
     if _COMPACT.match(cell):
         cell = datetime.fromisoformat(cell).isoformat()
-    if ":" not in cell:
+    if span := _SPAN.fullmatch(cell):
+        return span[1], None, None
+    if ":" not in cell[:20]:
         cell = _DOTTED_TIME.sub(lambda time: time[0].replace(".", ":"), cell)
+    cell = _YEAR_THEN_ZONE.sub(r"\2\1", cell)
     found = _TIME.search(cell)
     if not found:
         return cell, None, None

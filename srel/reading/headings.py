@@ -48,7 +48,8 @@ def _upright(grid: Grid) -> Grid:
     rows = [row for row in grid.rows[:12] if len(filled(row)) > 1]
     if not rows or len(grid.rows) > 12 or len(set(map(len, rows))) > 1 or len(rows[0]) < 4:
         return grid
-    if not all(role(row[0].strip()) and all(map(is_value, filled(row[1:]))) for row in rows):
+    stop = -1 if key(rows[0][-1]) in WORDS["total"] | WORDS["statistic"] else None
+    if not all(role(row[0].strip()) and all(map(is_value, filled(row[1:stop]))) for row in rows):
         return grid
     columns = list(zip(*rows, strict=True))
     numbers = [number for number, column in enumerate(columns, 1) if filled(column)]
@@ -72,6 +73,8 @@ def _is_units(row: Row) -> bool:
 def _head(grid: Grid, options: Options) -> tuple[Row, int, str]:
     """The headings, the index of the first row of data, and the text above the headings."""
     rows = grid.rows[: limits.PREAMBLE]
+    if len(rows) > 1 and rows[0] == ("", "0") and rows[1][0]:  # an unnamed Series, from to_csv
+        return ("index" if rows[1][0].isdecimal() else "", ""), 1, ""
     data = _data_rows(rows)
     widths = Counter(len(filled(row)) for row, datum in zip(rows, data, strict=True) if datum)
     width = widths.most_common(1)[0][0] if widths else 1

@@ -6,7 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from srel.errors import DataError
+from srel.reading import limits
 from srel.reading.dated import require_date_column
+from srel.reading.grid import Row, filled
 from srel.reading.numbers import marks, numbers
 from srel.reading.rows import is_evenly_spaced, is_numbering
 from srel.reading.table import Table
@@ -20,7 +22,7 @@ DATES = ("created", "found", "date")
 
 def settled(table: Table) -> Table:
     """The table with the roles that its values and the options call for."""
-    table = replace(table, roles=list(table.roles))
+    table = _unwrapped(replace(table, roles=list(table.roles)))
     if _as_rsrat(table):
         return table
     _by_values(table)
@@ -40,6 +42,26 @@ def settled(table: Table) -> Table:
     elif not table.having(*TIMES) and (table.options.layout or not is_dated):
         _bare_times(table)
     return table
+
+
+def _unwrapped(table: Table) -> Table:
+    """Make one column of a list of gaps or times that was printed several to a line."""
+    width = len(table.headings)
+    if table.options.layout not in ("gaps", "times") or table.chosen is not None or width < 3:
+        return table
+    if any(table.headings) or len(table.numeric(None)) < width or is_numbering(table, 0):
+        return table
+    rows = [filled(row) for row in table.rows]
+    holes = any(
+        "".join(row[len(cells) :]).strip() for row, cells in zip(table.rows, rows, strict=True)
+    )
+    if holes or table.options.where or (width < 5 and len(rows[-1]) == width):
+        return table
+    table.warn("Read the numbers as one list, line by line. If they stand in columns, set column.")
+    places = [number for number, row in zip(table.numbers, rows, strict=True) for _ in row]
+    limits.require_rows(len(places))
+    cells: list[Row] = [(cell,) for row in rows for cell in row]
+    return replace(table, headings=("",), roles=[None], rows=cells, numbers=places)
 
 
 def _is_counting(table: Table) -> bool:
@@ -76,9 +98,11 @@ def _as_rsrat(table: Table) -> bool:
 def _by_values(table: Table) -> None:
     for i in table.numeric("lapse") if _says_gaps(table) else ():
         table.roles[i] = "gap"
-    for i in table.numeric("found"):
+    per_period = table.having("period", "date") or _is_counting(table)
+    for i in table.numeric("found") + (table.numeric("created") if per_period else []):
         if all(len(cell) < 5 for cell in table.sample(i)):
-            table.roles[i] = "count"  # "Reported", beside "Week"
+            # "Reported" beside "Week" is a count, but "Open" is the backlog.
+            table.roles[i] = None if key(table.headings[i]) == "open" else "count"
     for i in table.numeric("date"):
         if all(len(cell) < 5 for cell in table.sample(i)):
             table.roles[i] = "period"  # days, numbered
@@ -232,9 +256,10 @@ def _nothing_found(table: Table) -> DataError:
     if table.having("title", "type", "state", *DATES) and not table.options.layout:
         require_date_column(table)
     commas = table.separator == "," and table.headings == ("", "")
+    wrapped = len(table.headings) > 4 and not (any(table.headings) or table.options.layout)
     return DataError(
         f"No heading says where the failures are. The columns are {table.names()}. "
         'Set column to the one to read, and layout to "gaps", "times", "counts" or "dates".'
-        + ' If each line is one number with a decimal comma, set decimal to ",".'
-        * commas
+        + ' If each line is one number with a decimal comma, set decimal to ",".' * commas
+        + " If the numbers are one list, several to a line, set only layout." * wrapped
     )

@@ -7,7 +7,7 @@ from srel.errors import DataError
 from srel.phrases import figure
 from srel.reading.numbers import Numbers, numbers
 from srel.reading.table import Table
-from srel.reading.vocabulary import SECONDS_IN
+from srel.reading.vocabulary import SECONDS_IN, WORDS, key
 from srel.records import Floats
 
 
@@ -70,6 +70,20 @@ def in_numbered_order(table: Table) -> Table:
             table.notes.append(f"Put the rows in the order of {table.name(column)}.")
             return table.take(order.tolist())
     return table
+
+
+def outcomes(table: Table) -> dict[int, tuple[list[str], list[int]]]:
+    """For each column of PASS and FAIL or the like: its words for failure, and the other rows."""
+    found, known = {}, WORDS["failed"] | WORDS["passed"]
+    for column, role in enumerate(table.roles):
+        sample = table.sample(column)
+        if role != "severity" and 4 * sum(key(c[:20]) in known for c in sample) > 3 * len(sample):
+            cells = table.cells(column)
+            words = {cell: key(cell) for cell in dict.fromkeys(cells)}
+            failed = {cell: None for cell, word in words.items() if word in WORDS["failed"]}
+            if failed and not WORDS["passed"].isdisjoint(words.values()):
+                found[column] = list(failed), [i for i, c in enumerate(cells) if c not in failed]
+    return found
 
 
 def without_tail(table: Table, column: int, labels: list[int]) -> Table:

@@ -13,11 +13,11 @@ from srel.errors import DataError
 from srel.phrases import quoted
 from srel.reading import limits
 from srel.reading.delimited import text_grid
-from srel.reading.grid import Grid, as_text
+from srel.reading.grid import Grid, as_text, is_date
 from srel.reading.json_records import json_grid
 from srel.reading.options import Options
 from srel.reading.spreadsheet import sheet_grid
-from srel.reading.vocabulary import encoding_clues
+from srel.reading.vocabulary import encoding_clues, role
 
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _MARKS = {
@@ -172,9 +172,13 @@ def _frame_grid(source: Any) -> Grid:
     names = [name[-1] if isinstance(name, tuple) else name for name in frame.columns]
     headings = [""] * len(names) if names == list(range(len(names))) else list(map(as_text, names))
     columns = [frame.iloc[:, i] for i in range(len(names))]
+    if source.ndim == 1 and len(source) > 1 and source.isna().iloc[0]:
+        is_diff = source.dtype.kind == "m" or role(headings[0]) in ("created", "found", "date")
+        headings = ["gap"] if is_diff and source.dtype.kind in "mf" else headings  # dates.diff()
     for level, name in enumerate(frame.index.names):
         index = frame.index.get_level_values(level)
         dated = index.dtype.kind == "M" or hasattr(index, "to_timestamp")
+        dated = dated or any(is_date(as_text(value)) for value in index[:2])
         if (name is not None or dated) and as_text(name) not in filter(None, headings):
             headings.append("date" if name is None else as_text(name))
             columns.append(index)

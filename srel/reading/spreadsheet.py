@@ -8,7 +8,7 @@ from typing import Any
 from srel.errors import DataError
 from srel.phrases import listed, quoted
 from srel.reading import limits
-from srel.reading.grid import Grid, as_text, is_value
+from srel.reading.grid import Grid, as_text, is_date, is_value
 from srel.reading.vocabulary import label, role
 
 _FILLED_CELL = re.compile(rb'<(?:\w+:)?c\s[^<>]*?\br="([A-Z]+)(\d+)"[^<>]*(?<!/)>')
@@ -82,12 +82,37 @@ def _named(names: list[str], sheet: str) -> str:
 
 def _grid(sheet: Any) -> Grid:
     rows, numbers = [], []
-    for number, cells in enumerate(sheet.to_python(), sheet.start[0] + 1 if sheet.start else 1):
+    for number, cells in enumerate(_unmerged(sheet), sheet.start[0] + 1 if sheet.start else 1):
         row = tuple(map(as_text, cells))
         if "".join(row).strip():
             rows.append(row)
             numbers.append(number)
     return Grid(rows, numbers, "row")
+
+
+def _unmerged(sheet: Any) -> list[list[Any]]:
+    """The cells, with a date or a word that was merged downwards repeated in each of its rows."""
+    cells = sheet.to_python()
+    down, across = sheet.start or (0, 0)
+    spans = [
+        (top - down, min(bottom - down + 1, len(cells)), left - across)
+        for (top, left), (bottom, _) in getattr(sheet, "merged_cell_ranges", None) or ()
+        if 0 <= top - down < len(cells) and 0 <= left - across < len(cells[0])
+    ]
+    # Where the defect's own number or title is merged, its rows are one defect.
+    naming = {
+        column
+        for column in {column for _, _, column in spans}
+        if any(role(as_text(row[column])) in ("id", "index", "title") for row in cells[:20])
+    }
+    single = {top for top, stop, column in spans if column in naming and stop > top + 1}
+    for top, stop, column in spans:
+        text = as_text(cells[top][column])
+        if top not in single and (is_date(text) or not is_value(text)):  # a count is not repeated
+            for row in cells[top + 1 : stop]:
+                if row[column] == "" and any(cell != "" for cell in row):
+                    row[column] = text
+    return cells
 
 
 def _with_data(grids: dict[str, Grid]) -> str:

@@ -6,12 +6,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from srel.errors import DataError
-from srel.phrases import counted, figure
+from srel.phrases import Caution, counted, figure
 from srel.reading.grid import is_number
 from srel.reading.numbers import Numbers, marks, numbers, require
 from srel.reading.rows import (
     in_numbered_order,
     note_unused,
+    outcomes,
     require_agreement,
     whole_numbers,
     without_tail,
@@ -28,6 +29,9 @@ def read_timed(table: Table) -> FailureTimes:
     one_clock = bool(table.options.where) and _is_one_series(table)
     if not one_clock:
         table = table.filtered()
+    is_gap = table.roles[column] == "gap" or table.options.layout == "gaps"
+    if is_gap and partner is None and table.sample(column) and not table.rows[0][column].strip():
+        table = table.without([0], "with no gap, taking it for the start of testing", Caution)
     labels = table.having("index", "id") + ([] if partner is None else [partner])
     table = in_numbered_order(without_tail(table, column, labels))
     read = numbers(table, column)
@@ -123,7 +127,9 @@ def _is_one_series(table: Table) -> bool:
             return False
     if "series" in roles:
         return False
-    if roles <= {"severity", "type", "kind", "labels", "state", "resolution"}:
+    if roles <= {"severity", "type", "kind", "labels", "state", "resolution"} or outcomes(
+        table
+    ).keys() >= set(columns):
         return True
     cells = [tuple(row[i] for i in columns) for row in table.rows]
     blocks = 1 + sum(cells[i] != cells[i - 1] for i in range(1, len(cells)))
@@ -169,10 +175,13 @@ def _are_gaps(table: Table, column: int, values: Floats) -> bool:
         return True
     # Running times with a slip in them still rise nearly everywhere, as gaps hardly ever do.
     wrong_way = min((steps < 0).sum(), (steps > 0).sum())
-    if wrong_way > steps.size // 12 or not steps.any():
+    if wrong_way > max(steps.size // 12, np.count_nonzero(steps) // 6) or not steps.any():
+        tone = Caution if role == "clock" and wrong_way == 1 else str
         table.notes.append(
-            f"The numbers in {table.name(column)} do not rise steadily, so they are not running "
-            'times. If they are not gaps either, set layout to "times" or "counts".'
+            tone(
+                f"The numbers in {table.name(column)} do not rise steadily, so they are not "
+                'running times. If they are not gaps either, set layout to "times" or "counts".'
+            )
         )
         return True
     counts_rows = steps.size > 3 and (steps == 1).all()

@@ -72,7 +72,8 @@ def unit_of_heading(heading: str) -> str | None:
             units = {UNITS[word] for word in key(part).split() if word in UNITS}
             if len(units) == 1:
                 return units.pop()
-    return None
+    plurals = (part for part in _BRACKETS.findall(text) if re.fullmatch(r"[a-z]{3,}s", part))
+    return next((word for word in plurals if not role(word)), None)  # as in "gap (requests)"
 
 
 def unit_of_prose(text: str) -> str | None:
