@@ -8,12 +8,13 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import special
 
-from srel import growth
-from srel.charts import clock
+from srel import clock, growth
+from srel.charts.coarse import most_innocent
 from srel.charts.fit_check import FitCheck, check_fit, kept_gaps, spliced
 from srel.charts.groups import group_ends, point_numbers, require_false_alarm
 from srel.charts.notes import notes_on
 from srel.charts.prediction import Predictor
+from srel.charts.rhythm import on_working_clock
 from srel.errors import DataError, require_positive, require_whole
 from srel.growth.models import find
 from srel.montecarlo import Seed, generator
@@ -57,6 +58,10 @@ class CalibratedChart:
     after a baseline, points that a coarse clock blurs, and points that stay within a limit only
     by their own pull on the fit are given the Gamma value that has their true tail probability.
     An incomplete last group is a point only once it has passed the upper limit.
+
+    If a dated record keeps `working_hours`, `fit` and `values` are on a clock that runs slowly
+    through nights and weekends. `times` and `details` stay on the calendar. `rising` says that the
+    failures fitted to grew more frequent, a trend that the model may follow without a signal.
     """
 
     order: int
@@ -71,6 +76,8 @@ class CalibratedChart:
     values: Floats
     first_judged: int
     left_over: int
+    working_hours: bool
+    rising: bool
     worse: tuple[int, ...]
     better: tuple[int, ...]
     details: tuple[Signal, ...]
@@ -120,11 +127,12 @@ def calibrated_chart(
     data, family = require_times(data, "The calibrated chart"), find(model)
     order, tail = require_whole("order", order), require_false_alarm(false_alarm) / 2
     parameters = 1 + len(family.shape)
-    ends = group_ends(data, order, least=parameters + 2)
+    marks = np.r_[0, group_ends(data, order, least=parameters + 2), data.end]
     k = data.n if baseline is None else _require_baseline(baseline, data)
-    tick = past_tick = 0.0 if resolution is None else _require_resolution(resolution, data)
-    if resolution is None:
-        tick, past_tick = clock.infer_tick(data.times), clock.infer_tick(data.times[:k])
+    calendar, given = data, None if resolution is None else _require_resolution(resolution, data)
+    if (given or clock.infer_tick(data.times[:k])) < 0.5:  # or else there is no time of day
+        data = on_working_clock(data, k) or data
+    tick, past_tick = (given or clock.infer_tick(times) for times in (data.times, data.times[:k]))
     fit, check = _fit_and_check(data.times[:k], family, order, past_tick, generator(rng))
     lower, center = special.gammaincinv(order, [tail, 0.5]).tolist()
     upper = float(special.gammainccinv(order, tail))
@@ -132,7 +140,7 @@ def calibrated_chart(
     # Each point is a window on the model's clock, which stops during any stretch set aside. The
     # last window is the group that is still open.
     kept = kept_gaps(data.n, check.set_aside)
-    edges = np.concatenate([[0.0], ends, [data.end]])
+    edges = np.r_[0, data.times[order - 1 :: order], data.end]
     start = spliced(data.times, kept)[::order]
     stop = start + np.diff(edges) if check.set_aside else edges[1:]
 
@@ -147,7 +155,7 @@ def calibrated_chart(
     def outside(values: Floats) -> NDArray[np.bool_]:
         return (values < lower) | (values > upper)
 
-    start, stop, later = start[:-1], stop[:-1], np.arange(ends.size) >= k // order
+    start, stop, later = start[:-1], stop[:-1], np.arange(edges.size - 2) >= k // order
     values = np.minimum(fit.rise(start, stop), 1e100)  # a rising curve can overflow in a pause
     unpulled = _without_pull(values, order, past.n, parameters)
     pulled = _by_group(kept, order).all(axis=1) & outside(unpulled) & ~outside(values)
@@ -163,14 +171,12 @@ def calibrated_chart(
         ):
             if i.any():
                 window = start[i], stop[i], runs[i], values[i] > center
-                values[i] = _on_gamma_scale(
-                    *clock.most_innocent(tails, *window, order, tick), order
-                )
+                values[i] = _on_gamma_scale(*most_innocent(tails, *window, order, tick), order)
         # Two reports often share one time stamp, however fine the clock.
         values[runs == 1] = np.maximum(values[runs == 1], lower)
 
     values = np.append(values, quiet) if quiet else values
-    values.flags.writeable = edges.flags.writeable = False
+    values.flags.writeable = marks.flags.writeable = False
     first_judged = 1 if baseline is None else k // order + 1
     judged = np.arange(1, values.size + 1) >= first_judged
     worse, better = judged & (values < lower), judged & (values > upper)
@@ -183,14 +189,16 @@ def calibrated_chart(
         lower=lower,
         center=center,
         upper=upper,
-        times=edges[1 : values.size + 1],
+        times=marks[1 : values.size + 1],
         values=values,
         first_judged=first_judged,
         left_over=data.n % order,
+        working_hours=data is not calendar,
+        rising=growth.laplace(past, confidence_level=0.99).verdict == "worsening",
         worse=point_numbers(worse),
         better=point_numbers(better),
         details=tuple(
-            _signal(point, float(values[point - 1]), edges, order, center)
+            _signal(point, float(values[point - 1]), marks, order, center)
             for point in point_numbers(worse | better)
         ),
         fit=fit,

@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from srel.charts.groups import failure_range, leftover_note, point_numbers
-from srel.phrases import listed
+from srel.phrases import Caution, listed
 from srel.records import FailureTimes
 
 if TYPE_CHECKING:
@@ -12,9 +12,24 @@ if TYPE_CHECKING:
 
 def notes_on(chart: "CalibratedChart", data: FailureTimes, vagueness: float) -> tuple[str, ...]:
     """The notes, beginning with any doubt about the model. `vagueness` is the predictor's."""
-    check, notes = chart.fit_check, []
+    check = chart.fit_check
+    notes: list[str] = []
     if not check.fits:
-        notes.append(_misfit(chart))
+        notes.append(Caution(_misfit(chart)))
+    if chart.rising and chart.model != "constant":
+        where = "within the baseline" if chart.baseline else "over this record"
+        notes.append(
+            Caution(
+                f"Failures have become more frequent {where}. The {chart.model} model takes such "
+                "a rise for the normal trend, and the chart shows only departures from it. To "
+                'judge the rise itself, set model to "constant" and baseline to a calm period.'
+            )
+        )
+    if chart.working_hours:
+        notes.append(
+            "Failures are logged mostly at certain hours or on certain days, so the chart counts "
+            "nights and weekends for less. Holidays can still signal better."
+        )
     if check.set_aside:
         stretches = " and ".join(failure_range(*stretch) for stretch in check.set_aside)
         note = f"The pace of {stretches} stands out, so the fit and its check leave that out."

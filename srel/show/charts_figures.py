@@ -84,7 +84,8 @@ def _tally(chart: CalibratedChart) -> str:
 
 
 def _draw_calibrated(ax: Axes, chart: CalibratedChart) -> None:
-    ax.set(xlabel=f"Point ({count(chart.order, 'failure')} each)", ylabel="Failures expected")
+    ax.set_xlabel(f"Point ({count(chart.order, 'failure')} each)")
+    ax.set_ylabel("Failures expected (log scale)")
     if chart.first_judged > 1:
         ax.axvspan(0, chart.first_judged - 0.5, color="#eeeeee", zorder=0, label="Baseline")
     _draw(
@@ -94,11 +95,12 @@ def _draw_calibrated(ax: Axes, chart: CalibratedChart) -> None:
         {"Worse": chart.worse, "Better": chart.better},
     )
     if chart.values.min() < chart.lower / 100 or chart.values.max() > chart.upper * 10:
-        ax.set_ylabel("Failures expected (extremes cut off)")
+        ax.set_ylabel("Failures expected (log, cut off)")
 
 
 def _draw_paper(ax: Axes, paper: MeanValueChart) -> None:
-    ax.set(xlabel=f"Point ({count(paper.order, 'failure')} each)", ylabel="Difference of m(t)")
+    ax.set_xlabel(f"Point ({count(paper.order, 'failure')} each)")
+    ax.set_ylabel("Difference of m(t) (log scale)")
     limits = (paper.lower, paper.center, paper.upper) if paper.b else ()
     floor = max(paper.values.max(), 1e-200) * 1e-9
     _draw(ax, np.maximum(paper.values, floor), limits, {"Paper's signal": paper.signals})

@@ -8,7 +8,7 @@ from scipy import special
 
 from srel.charts import CalibratedChart, MeanValueChart, Signal
 from srel.charts.groups import failure_range
-from srel.phrases import listed
+from srel.phrases import Caution, listed
 from srel.records import FailureTimes
 from srel.show.text import Answer, Text, stack, table, text, warning
 from srel.show.words import count, duration, moment, number, percent
@@ -48,6 +48,8 @@ def answer(chart: CalibratedChart, paper: MeanValueChart, data: FailureTimes) ->
         "worse_beyond_chance": _beyond_chance(chart),
         "worse_p_value": _chance_of_so_much_worse(chart),
         "failures_since_worse": data.n - worse[-1].last_failure if worse else None,
+        "rising": chart.rising,
+        "working_hours": chart.working_hours,
         "model": chart.model,
         "model_fits": check.fits,
         "model_p_value": check.p_value,
@@ -67,8 +69,8 @@ def answer(chart: CalibratedChart, paper: MeanValueChart, data: FailureTimes) ->
         "set_aside": check.set_aside,
         "paper_signals": paper.signals,
     }
-    warnings = [] if check.fits else [chart.notes[0]]
-    details += chart.notes[len(warnings) :]
+    warnings = [note for note in chart.notes if isinstance(note, Caution)]
+    details += [note for note in chart.notes if note not in warnings]
     return Answer(_headline(chart), details, warnings, results, chart.notes, warn_first=True)
 
 
@@ -130,6 +132,8 @@ def _headline(chart: CalibratedChart) -> str:
         said = f"no point {of} signals that the process got worse, or better"
         if aside and not chart.baseline:
             said += f", though the pace of {failure_range(*aside[-1])} stands out"
+    if chart.rising and not chart.baseline and chart.model != "constant":
+        said = f"failures have become more frequent, and against that trend {said}"
     if not chart.fit_check.fits:
         return f"The {chart.model} model does not fit, so treat this with care: {said}."
     return f"{said[0].upper()}{said[1:]}."

@@ -1,6 +1,6 @@
 """Alarm rates of the control charts: python -m tests.benchmarks.study_charts [STUDY ...].
 
-All figures are percentages, with their Monte Carlo errors. The whole takes about 13 CPU-minutes.
+All figures are percentages, with their Monte Carlo errors.
 """
 
 import sys
@@ -13,7 +13,7 @@ from srel import FailureTimes, growth
 from srel.charts import calibrated_chart, mean_value_chart
 from srel.charts.experiments import healthy
 from srel.montecarlo import measure
-from tests.charts.trials import SHAPES, burst_chart, healthy_chart, shares
+from tests.charts.trials import SHAPES, burst_chart, healthy_chart, office_chart, shares
 
 
 def run(trial, runs, *cell):
@@ -133,6 +133,22 @@ def clocks():
             )
 
 
+def offices():
+    heading(
+        "A steady process logged in office hours, at r = 4; 400 runs a cell",
+        "Failures",
+        "Weeks",
+        "Points that signal",
+        "The same by the calendar",
+        "Fit rejected",
+        "Bursts caught",
+    )
+    for n, weeks in ((60, 12), (100, 4), (100, 26), (500, 4), (500, 52)):
+        rates = run(partial(office_chart, n, weeks), 400, n, weeks)
+        signals = (percent(rates[name]) for name in ("signals", "by the calendar"))
+        row(n, weeks, *signals, percent(rates["misfit"], 1), percent(rates["caught"], 1))
+
+
 def wrong_models():
     heading(
         "A wrong model at r = 4; 200 runs a cell",
@@ -153,6 +169,6 @@ def wrong_models():
 
 
 if __name__ == "__main__":
-    for study in (paper, false_alarms, bursts, baselines, clocks, wrong_models):
+    for study in (paper, false_alarms, bursts, baselines, clocks, offices, wrong_models):
         if study.__name__ in sys.argv or not sys.argv[1:]:
             study()

@@ -1,5 +1,10 @@
 """One simulated chart each, for the tests of alarm rates and for the study of them."""
 
+from datetime import datetime
+
+import numpy as np
+
+from srel import FailureTimes
 from srel.charts import calibrated_chart
 from srel.charts.experiments import healthy, with_burst
 
@@ -29,3 +34,21 @@ def burst_chart(model, failures, rng, *, baseline=None):
     worse = [signal for signal in chart.details if signal.kind == "worse"]
     caught = any(s.last_failure >= first and s.first_failure < first + 20 for s in worse)
     return {"caught": caught, "misfit": not chart.fit_check.fits}
+
+
+def office_hours(data, weeks):
+    """`data` as a tracker would date it: from 9 to 17, Monday to Friday, to the minute."""
+    day, part = np.divmod(data.times / data.end * 5 * weeks, 1)
+    days = day // 5 * 7 + day % 5 + np.floor(540 + 480 * part) / 1440
+    return FailureTimes(days, unit="days", origin=datetime(2024, 1, 1))
+
+
+def office_chart(failures, weeks, rng):
+    """A steady process in office hours: by its dates, by bare days, and with a burst."""
+    data = healthy(failures, shape=None, rng=rng)
+    dated, first = office_hours(data, weeks), data.n // 2 - 10
+    burst = calibrated_chart(office_hours(with_burst(data, first=first), weeks))
+    return shares(calibrated_chart(dated)) | {
+        "by the calendar": shares(calibrated_chart(FailureTimes(dated.times)))["signals"],
+        "caught": any(first <= 4 * point < first + 23 for point in burst.worse),
+    }

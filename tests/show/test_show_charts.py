@@ -69,3 +69,10 @@ def test_each_kind_of_record_gets_its_headline_and_its_displays(data, options, h
     assert ("Warning" in repr(shown.verdict(chart))) != chart.fit_check.fits
     for picture in (shown.side_by_side(chart, paper), shown.progress(chart, data)):
         assert picture.png.startswith(b"\x89PNG")
+
+
+def test_a_rise_that_the_model_follows_is_reported_and_not_taken_for_health():
+    said = answer(FailureTimes(np.sqrt(CALM.times)))
+    assert said.headline.startswith("Failures have become more frequent, and against that trend")
+    assert "baseline" in said.warnings[0] and said.results["rising"]
+    assert not answer(CALM).results["rising"]
