@@ -1,7 +1,7 @@
 """Fit one model to one record, and say when it has no maximum of its own."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -123,9 +123,22 @@ class Fit(Outlook):
                 rates = np.where(lost, limit, rates)
         return rates[()]
 
-    def forecast(self, horizon: float, *, confidence_level: float = 0.95) -> Forecast:
-        """The failures in the next `horizon`, with an interval for chance and parameters alike."""
-        return Outlook.forecast(self._limit or self, horizon, confidence_level=confidence_level)
+    def forecast(
+        self, horizon: float, *, confidence_level: float = 0.95, whole_family: bool = False
+    ) -> Forecast:
+        """The failures in the next `horizon`, with an interval for chance and parameters alike.
+
+        At a limit the interval is the simpler model's. With `whole_family` it also spans the
+        curves of this model that the data allow, as it does in a comparison.
+        """
+        if whole_family or not self._limit:
+            return Outlook.forecast(self, horizon, confidence_level=confidence_level)
+        forecast = self._limit.forecast(horizon, confidence_level=confidence_level)
+        note = (
+            f"The interval takes the {self.at_limit} model for granted, and misses too often if "
+            f"the truth is another {self.model} curve. To allow for that, set whole_family=True."
+        )
+        return replace(forecast, notes=(*forecast.notes, note))
 
     def __repr__(self) -> str:
         limit = f" at its limit {self.at_limit}" if self._limit else ""

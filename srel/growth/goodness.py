@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from srel import montecarlo
+from srel import clock, montecarlo
 from srel.errors import DataError, require_whole
 from srel.growth.fitting import Fit
 from srel.growth.likelihood import Sample, refit
@@ -64,15 +64,6 @@ def _draw_counts(fit: Fit, ends: Floats, rng: np.random.Generator, size: int) ->
     return {"statistic": _of_counts(fit._family, ends, counts)}
 
 
-def _tick(data: FailureTimes) -> float:
-    """The step of a clock so coarse that it ties many failures, or 0."""
-    gaps = np.diff(data.times)
-    if np.mean(gaps == 0) < 0.1 or not gaps.any():
-        return 0.0
-    tick = float(gaps[gaps > 0].min())
-    return tick if np.allclose(gaps / tick, np.round(gaps / tick), rtol=0, atol=1e-3) else 0.0
-
-
 def _as_counts(fit: Fit, grid: Floats) -> FailureCounts | None:
     """The counts to test, or None if the failure times themselves will do."""
     data = fit.data
@@ -81,7 +72,7 @@ def _as_counts(fit: Fit, grid: Floats) -> FailureCounts | None:
     )
     if isinstance(data, FailureCounts):
         return data if data.ends.size <= _MOST_INTERVALS else grouped(data, edges)
-    if tick := _tick(data):
+    if tick := clock.coarse_tick(data.times):
         return grouped(data, data.times[0] + tick * np.round((edges - data.times[0]) / tick))
     return grouped(data, edges) if data.n > _MOST_TIMES else None
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
+from srel import clock
 from srel.errors import DataError, require_whole
 from srel.growth.fitting import fit
 from srel.growth.likelihood import Curve, Sample, refit
@@ -105,7 +106,11 @@ class Replay:
         self.latest = np.searchsorted(known, self.steps, side="right") - 1
         self.pasts = Sample.stack([Sample.of(self._past(k)).condensed() for k in known])
         # The same numbers for every model: they spread a count's u over its jump in probability.
-        self.jitter = generator(rng).random(self.steps.size)
+        random = generator(rng)
+        self.jitter = random.random(self.steps.size)
+        # Likewise for ties, each of which would otherwise have a u of exactly 0.
+        tick = clock.coarse_tick(self.ends) if isinstance(data, FailureTimes) else 0.0
+        self.untied = clock.dither(self.ends, tick, random) if tick else self.ends
 
     def _past(self, steps: int) -> Failures:
         if isinstance(self.data, FailureTimes):
@@ -121,7 +126,9 @@ class Replay:
         with np.errstate(invalid="ignore"):
             if isinstance(data, FailureTimes):
                 terms = np.where(self.steps < data.n, curves.log_rate(stop), 0) - rises
-                u = -np.expm1(-rises[: times.size])
+                untied = np.append(self.untied, data.end)
+                u = -np.expm1(-curves.rise(untied[self.steps - 1], untied[self.steps]))
+                u = u[: times.size]
             else:
                 seen = data.counts[self.first :]
                 terms = np.where(seen > 0, seen * log_rises, 0) - rises - special.gammaln(seen + 1)
@@ -143,7 +150,7 @@ def prequential(
     """Predict each step after the `first` failures (or intervals) from a fit to its past alone.
 
     By default the predictions start after a third of the failures. If there are more steps than
-    `refits`, each fit serves several in a row. `rng` matters only to the u of a count.
+    `refits`, each fit serves several in a row. `rng` matters only to the u of counts and ties.
     """
     fit(data, model)  # for its reason, if the model does not suit these data
     return Replay(data, first, refits, rng).judge(find(model))

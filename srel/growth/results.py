@@ -1,7 +1,7 @@
 """A figure with its interval. Both kinds unpack to (low, high)."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 
 @dataclass(frozen=True, repr=False)
@@ -9,7 +9,7 @@ class _Interval:
     low: float
     high: float
     confidence_level: float
-    notes: tuple[str, ...]
+    notes: tuple[str, ...] = field(compare=False)
 
     def __iter__(self) -> Iterator[float]:
         return iter((self.low, self.high))

@@ -33,16 +33,16 @@ def models():
 
     def rows():
         for seed, (label, name, size, options) in enumerate(cases):
-            runs = 300 if len(MODELS[name].shape) == 2 else 600
+            runs = 1000
             yield label, runs, experiments.one_model(name, size, runs, rng=seed, **options)
 
-    columns = ["forecast", "total", "remaining", "rate", "reliability", "time to target"]
-    table("True model, failures", [*columns, "at limit"], rows())
+    columns = ["forecast", "whole family", "total", "remaining", "rate", "reliability"]
+    table("True model, failures", [*columns, "time to target", "at limit"], rows())
 
 
 def combination():
     rows = (
-        (name, 100, experiments.combination(name, 100, rng=seed))
+        (name, 300, experiments.combination(name, 300, rng=seed))
         for seed, name in enumerate(DISTURBANCES)
     )
     table("Departure from the model", ["combined", "best AIC", "combined rate"], rows)

@@ -11,15 +11,6 @@ from tests.growth.processes import SHAPES, disturbed_times, poisson_times, recor
 HORIZON = 0.5
 
 
-def shares(one_run, runs, rng):
-    def draw(generator, size):
-        outcomes = [one_run(generator) for _ in range(size)]
-        return {name: [outcome[name] for outcome in outcomes] for name in outcomes[0]}
-
-    outcomes = montecarlo.simulate(draw, runs, rng=rng, chunk=50)
-    return {name: montecarlo.mean(values) for name, values in outcomes.items()}
-
-
 def holds(interval, truth):
     low, high = interval
     return low <= truth <= high
@@ -44,6 +35,10 @@ def one_model(model, size, runs, *, mean=None, intervals=None, bounds=True, rng=
             "at limit": bool(fit.at_limit),
             "forecast": holds(fit.forecast(HORIZON), (times > 1).sum()),
         }
+        outcome["whole family"] = outcome["forecast"]
+        if fit.at_limit:
+            wide = fit.forecast(HORIZON, whole_family=True)
+            outcome["whole family"] = holds(wide, (times > 1).sum())
         if bounds:
             outcome["total"] = holds(fit.confidence_interval("total_faults"), total)
             outcome["remaining"] = holds(fit.confidence_interval("remaining_faults"), total - size)
@@ -54,7 +49,7 @@ def one_model(model, size, runs, *, mean=None, intervals=None, bounds=True, rng=
                 outcome["time to target"] = holds(fit.time_to_target(later_rate), HORIZON)
         return outcome
 
-    return shares(one_run, runs, rng)
+    return montecarlo.measure(one_run, runs, rng=rng)
 
 
 def combination(disturbance, runs, *, rng=0):
@@ -73,7 +68,7 @@ def combination(disturbance, runs, *, rng=0):
             outcome["combined rate"] = holds(rate, true_rate(mean, size, 1.0))
         return outcome
 
-    return shares(one_run, runs, rng)
+    return montecarlo.measure(one_run, runs, rng=rng)
 
 
 def rejections(truth, model, size, runs, *, intervals=None, tick=None, rng=0):
@@ -91,7 +86,7 @@ def rejections(truth, model, size, runs, *, intervals=None, tick=None, rng=0):
             "y-plot": predictions.y_p_value <= 0.05,
         }
 
-    return shares(one_run, runs, rng)
+    return montecarlo.measure(one_run, runs, rng=rng)
 
 
 def demonstrations(rate, runs, *, rng=0, **options):
@@ -102,4 +97,4 @@ def demonstrations(rate, runs, *, rng=0, **options):
         verdict = growth.demonstration(data, 1.0, **options).verdict
         return {name: verdict == name for name in ("accept", "reject")}
 
-    return shares(one_run, runs, rng)
+    return montecarlo.measure(one_run, runs, rng=rng)

@@ -47,6 +47,13 @@ def test_the_combination_keeps_its_coverage_when_failures_come_in_bursts():
 def test_a_true_model_is_rejected_one_time_in_twenty(options):
     shares = experiments.rejections("exponential", "exponential", 100, 300, **options)
     assert within(shares["goodness of fit"], 0.05, 0.05, 300)
+    assert within(shares["u-plot"], 0.05, 0.05, 300)
+
+
+@pytest.mark.slow
+def test_a_model_that_often_runs_off_keeps_its_coverage_over_the_whole_family():
+    shares = experiments.one_model("truncated_gumbel_min", 100, 800, bounds=False)
+    assert within(shares["whole family"], 0.95, 0.95, 800)
 
 
 @pytest.mark.parametrize(("rate", "wrong", "least"), [(1, "reject", 0.05), (2, "accept", 0.1)])

@@ -160,6 +160,8 @@ def test_a_fit_that_runs_off_says_so_and_forecasts_as_its_limit(model, limit):
     assert fit.at_limit == limit and limit in fit.notes[0] and limit in repr(fit)
     assert (fit.parameters, fit.total_faults) == (simpler.parameters, math.inf)
     assert fit.forecast(0.1) == simpler.forecast(0.1)
+    assert "whole_family" in fit.forecast(0.1).notes[-1]
+    assert fit.forecast(0.1, whole_family=True).expected == simpler.forecast(0.1).expected
     assert fit.aic > simpler.aic
 
 
