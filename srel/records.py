@@ -261,9 +261,10 @@ def require_times(data: object, method: str) -> FailureTimes:
     if isinstance(data, FailureTimes):
         return data
     if isinstance(data, FailureCounts):
+        dated = " Dates with no time of day are read as counts per day." * bool(data.origin)
         raise DataError(
-            f"{method} needs the time of each failure, but these data are counts per interval. "
-            "The release-decision notebook (srel.growth) takes counts."
+            f"{method} needs the time of each failure, but these data are counts per interval."
+            f"{dated} The release-decision notebook (srel.growth) takes counts."
         )
     raise DataError(
         f"{method} needs a FailureTimes record, not a {type(data).__name__}. "

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike
 
+from srel.phrases import Caution
 from srel.records import Floats, SeedingLog
 from srel.seeding.batch import Estimates, estimate_many
 from srel.seeding.logs import History, Logs
@@ -106,8 +107,10 @@ def estimate(
     switches = np.count_nonzero(np.diff(log.is_seeded))
     if switches == 1 and log.times is None and min(log.real_found, log.seeded_found) >= 5:
         notes.append(
-            "The log lists all of one kind before any of the other. If it was sorted by kind, "
-            "its order means nothing: use Mills' estimate, which needs only the counts."
+            Caution(
+                "The log lists all of one kind before any of the other. If it was sorted by "
+                "kind, its order means nothing: use Mills' estimate, which needs only the counts."
+            )
         )
     if (ties := History(logs).ties) is not None:
         cure = "The likelihood sums over every order that they could have come in."
@@ -174,14 +177,13 @@ def _rough_notes(log: SeedingLog, theta: float | None) -> list[str]:
     found, left = log.seeded_found, log.seeded - log.seeded_found
     if theta is None:
         few = found < 50
-        cause, cure = "few seeded faults found and θ unknown", "Give theta, or test on."
+        cause, cure = "under 50 seeded faults found and θ unknown", "Give theta if you can."
     else:
         few = min(log.real_found, found, left / max(theta, 1)) < 3
-        cause = "few faults found, or few seeded ones left"
+        cause = "so few faults found, or few seeded ones left"
         cure = "The exact interval from the final counts (Mills') is safer."
-    return [
-        f"With so {cause}, the likelihood interval may miss more often than it claims. {cure}"
-    ] * few
+    note = f"With {cause}, the likelihood interval may miss more often than it claims. {cure}"
+    return [Caution(note)] if few else []
 
 
 def _edge_note(log: SeedingLog) -> str:

@@ -12,7 +12,7 @@ from srel.growth import Comparison, Demonstration, Prequential
 from srel.growth.window import grouped
 from srel.records import Failures, FailureTimes, Floats
 from srel.show.figures import COLOURS, Picture, figure, mark_infinite, panels, picture
-from srel.show.growth_answer import answer, default_horizon, rounded, wait_in_words
+from srel.show.growth_answer import answer, default_horizon, demonstrate, rounded, wait_in_words
 from srel.show.text import Text, stack, table, text
 from srel.show.words import count, duration, listing, number, percent, rate, time_label
 
@@ -91,15 +91,15 @@ def fan(
 def rates(
     comparison: Comparison, *, target_rate: float | None = None, confidence_level: float = 0.95
 ) -> Picture:
-    """The failure rate: as seen in a dozen periods, and as each plausible model continues it."""
+    """The failure rate: as seen in a dozen periods, and as each leading model continues it."""
     data = comparison.data
     now = comparison.confidence_interval("failure_rate", confidence_level=confidence_level)
-    plausible = [fit for fit in comparison if comparison.weights[fit.model] >= 0.02]
-    later = [fit.intensity(2 * data.end) < fit.failure_rate for fit in plausible]
+    leading = [fit for fit in comparison if comparison.weights[fit.model] >= 0.02]
+    later = [fit.intensity(2 * data.end) < fit.failure_rate for fit in leading]
     share = "All" if all(later) else f"{sum(later) or 'None'} of the"
-    title = f"{share} {len(later)} plausible models expect the failure rate to fall"
+    title = f"{share} {len(later)} leading models expect the failure rate to fall"
     if len(later) == 1:
-        title = f"The one plausible model expects {'a' if later[0] else 'no'} fall in the rate"
+        title = f"The one leading model expects {'a' if later[0] else 'no'} fall in the rate"
     unit = (data.unit or "time units").removesuffix("s")
     ax = figure(title, time_label(data), f"Failures per {unit} (log scale)")
     seen = grouped(data, np.linspace(0, data.end, min(12, data.n // 4 + 2) + 1))
@@ -112,9 +112,9 @@ def rates(
     if (empty := middles[observed == 0]).size:
         ax.plot(empty, 0 * empty + bottom, "v", color=black, clip_on=False, label="No failure")
     t = np.linspace(0.01, 2, 200) * data.end
-    for rank, fit in enumerate(plausible):
+    for rank, fit in enumerate(leading):
         curve = np.clip(fit.intensity(t), bottom / 10, top * 10)
-        label = ["Best fit", "Other plausible models", ""][min(rank, 2)]
+        label = ["Best fit", "Other leading models", ""][min(rank, 2)]
         colour, style = (COLOURS["sky"], "-") if rank else (COLOURS["green"], "--")
         ax.plot(t, curve, style, color=colour, zorder=1.8 if rank else 1.9, label=label)
     ends = np.clip([now.low, now.high], bottom, top)
@@ -277,12 +277,10 @@ def acceptance(
     data: Failures, target_rate: float | None, frozen_from: str | None
 ) -> Picture | Text:
     """The demonstration chart since the code was frozen, or how to get one."""
-    if target_rate is None and frozen_from is not None:
-        raise DataError("frozen_from asks for a demonstration of a target. Set target_rate too.")
+    if frozen := demonstrate(data, target_rate, frozen_from):
+        return demonstration(frozen)
     if target_rate is None:
         return text("To draw the chart, set target_rate and frozen_from.")
-    if frozen_from is not None:
-        return demonstration(growth.demonstration(growth.since(data, frozen_from), target_rate))
     chart = growth.demonstration(data, target_rate)
     clean, each = chart.accept_time(0), chart.accept_time(1) - chart.accept_time(0)
     return text(

@@ -5,14 +5,18 @@ from dataclasses import dataclass
 
 from srel import growth
 from srel.errors import DataError
-from srel.growth import Comparison, Estimate, Forecast, Trend
-from srel.records import Failures, FailureTimes
+from srel.growth import Comparison, Demonstration, Estimate, Forecast, Trend
+from srel.records import FailureCounts, Failures, FailureTimes
 from srel.show.text import Answer
 from srel.show.words import count, duration, moment, number, percent, rate
 
 # From tests/benchmarks/study_backtest.py; a test holds these two figures to it.
 BACKTEST_HELD, BACKTEST_SETS = 32, 33
 _FEW = 20  # failures
+_FROM_THE_CURVE = (
+    *("forecast", "failure_rate", "mttf", "faults", "upper_bound"),
+    *("remaining", "time_to_target", "cheapest_release"),
+)
 _FAR = 3  # times the testing so far: a longer wait is not offered as a plan
 
 
@@ -71,7 +75,7 @@ class _Evidence:
             return "test longer", (
                 f"Test about {wait_in_words(wait.estimate, self.data)} longer"
                 f"{self.until(wait.estimate)}, to reach {goal} "
-                f"({self.level} range: {self.span(wait)})."
+                f"({self.level} interval: {self.span(wait)})."
             )
         if wait.low > 0:
             return "do not ship", (
@@ -102,7 +106,7 @@ def _expect(forecast: Forecast, evidence: _Evidence) -> str:
     if math.isinf(expected):
         amount = "ever more failures"
     elif expected < 0.5:
-        amount = "probably no failure"
+        amount = "less than one failure"
     else:
         plain = (
             rounded(expected) if forecast.low <= rounded(expected) <= forecast.high else expected
@@ -115,7 +119,7 @@ def _expect(forecast: Forecast, evidence: _Evidence) -> str:
     until = f", to {moment(data.end + forecast.horizon, data)}" if data.origin else ""
     return (
         f"Expect {amount} in the next {duration(forecast.horizon, data)} of testing{until} "
-        f"({evidence.level} range: {number(forecast.low)} {high})."
+        f"({evidence.level} interval: {number(forecast.low)} {high})."
     )
 
 
@@ -146,8 +150,9 @@ def _remaining(remaining: Estimate) -> str:
 
 def _warnings(comparison: Comparison, misfit: bool, rising: bool, horizon: float) -> list[str]:
     data = comparison.data
+    seen = f"only {count(data.n, 'failure')}" if data.n else "no failure yet"
     cautions = {
-        f"With only {count(data.n, 'failure')}, every figure here is rough.": data.n < _FEW,
+        f"With {seen}, every figure here is rough.": data.n < _FEW,
         "Failures are becoming more frequent. Find out why (new code, more testers?) before you "
         "rely on any forecast.": rising,
         "Even the best model does not describe these data well, as happens when failures come in "
@@ -157,6 +162,50 @@ def _warnings(comparison: Comparison, misfit: bool, rising: bool, horizon: float
         ),
     }
     return [sentence for sentence, applies in cautions.items() if applies]
+
+
+def _crowded(data: Failures, cut: float) -> list[str]:
+    """A headline and a cure, if the rate has clearly changed but no curve could be fitted to it."""
+    trend = growth.laplace(data).verdict
+    moments = data.ends[data.counts > 0] if isinstance(data, FailureCounts) else data.times
+    if trend == "no trend" or moments[0] != moments[-1]:
+        return []
+    where = "interval" if isinstance(data, FailureCounts) else "instant"
+    headline = (
+        f"These data cannot tell: all {count(data.n, 'failure')} came in one {where}, "
+        "so no growth curve can be fitted."
+    )
+    ignore = "The forecasts and rates below assume a constant rate, which these data rule out."
+    if trend == "worsening":
+        return [headline, "They came late, so the failure rate may be rising. Test on.", ignore]
+    last = float(moments[-1])
+    return [
+        headline,
+        f"The last {duration(data.end - last, data)} had no failure. To judge by that quiet spell "
+        f"alone, set fit_from to {cut + max(last, 1e-9 * data.end):.10g}.",
+        ignore,
+    ]
+
+
+def demonstrate(
+    data: Failures, target_rate: float | None, frozen_from: str | None
+) -> Demonstration | None:
+    """Musa's test on the record since the code was frozen, if it was."""
+    if frozen_from is None:
+        return None
+    if target_rate is None:
+        raise DataError("frozen_from asks for a demonstration of a target. Set target_rate too.")
+    return growth.demonstration(growth.since(data, frozen_from), target_rate)
+
+
+def _demonstrated(chart: Demonstration) -> str:
+    after = f"{count(chart.failures, 'failure')} in {duration(chart.time, chart.data)}"
+    said = {
+        "accept": "accepts the program: its failure rate is not twice the target",
+        "reject": "rejects the program: its failure rate is above the target",
+        "continue": "has no verdict yet",
+    }[chart.verdict]
+    return f"Since the code was frozen, after {after}, the demonstration test {said}."
 
 
 def _cheapest(
@@ -189,6 +238,7 @@ def answer(
     test_cost: float | None = None,
     field_cost: float | None = None,
     fix_cost: float = 0.0,
+    frozen_from: str | None = None,
     confidence_level: float = 0.95,
     runs: int = 199,
 ) -> Answer:
@@ -227,6 +277,12 @@ def answer(
         decisions.append((verdict, f"On cost alone. {sentence}" if decisions else sentence))
     sentences = [*(sentence for _, sentence in decisions), _expect(forecast, evidence)]
     details = [_trend(trend, recent), *sentences[1:], _present(evidence), _remaining(remaining)]
+    warnings = _warnings(comparison, not goodness.fits, rising, horizon)
+    if crowded := _crowded(data, (whole or data).end - data.end):
+        decisions, (sentences[0], *details), warnings = [("cannot tell", "")], crowded, []
+    shown = demonstrate(whole or data, target_rate, frozen_from)
+    if shown:
+        details.append(_demonstrated(shown))
     if not decisions:
         unit = (data.unit or "time units").removesuffix("s")
         details.append(f"To decide whether to ship, set target_rate, in failures per {unit}.")
@@ -237,9 +293,9 @@ def answer(
         )
     details.append(
         "Main caveat: all this assumes that testing goes on as before, on the same code, and that "
-        "users will do what the tests do. Real projects change, so trust the range and not the "
-        f"single figure. In a backtest on {BACKTEST_SETS} real records, the 95% range held the "
-        f"count of the last third {BACKTEST_HELD} times."
+        "users will do what the tests do. Real projects change, so trust the interval and not "
+        f"the single figure. In a backtest on {BACKTEST_SETS} real records, the 95% interval held "
+        f"the count of the last third {BACKTEST_HELD} times."
     )
     results = {
         "n": n,
@@ -261,6 +317,7 @@ def answer(
         "target_rate": target_rate,
         **_figures("time_to_target", wait),
         **_figures("cheapest_release", cheapest),
+        "demonstration": shown and shown.verdict,
         "best_model": best.model,
         "model_p_value": goodness.p_value,
         "dispersion": comparison.dispersion,
@@ -279,7 +336,8 @@ def answer(
         ],
         "skipped": comparison.skipped,
     }
-    warnings = _warnings(comparison, not goodness.fits, rising, horizon)
+    if crowded:  # these would describe only the constant rate, which the data rule out
+        results |= {key: None for key in results if key.startswith(_FROM_THE_CURVE)}
     noted = (data, comparison, best, forecast, remaining, wait, cheapest)
     notes = [note for each in noted if each is not None for note in each.notes]
     return Answer(sentences[0], details, warnings, results, notes)

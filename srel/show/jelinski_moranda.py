@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from srel import jelinski_moranda
+from srel import growth, jelinski_moranda
 from srel.jelinski_moranda import Fit, ModelCheck
 from srel.records import FailureTimes
 from srel.show.figures import COLOURS, Picture, figure, mark_infinite, picture
@@ -16,6 +16,14 @@ _MISFIT = (
     "These data do not follow the Jelinski-Moranda model, so the figures here may be well off, "
     "and too low if some faults are much harder to trigger than others. The release-decision "
     "report tries other models."
+)
+_SPEEDING = (
+    "Failures are becoming more frequent, which this model cannot describe. Its failure rate is "
+    "only the average so far, and the present one is higher. See the release-decision report."
+)
+_CLEAN = (
+    "That no fault remains holds only if all were equally easy to find. A hard one would have "
+    "left no trace yet: confirm it by running without a failure."
 )
 
 
@@ -36,7 +44,10 @@ def answer(
         if worst_rate
         else "With no fault left, the model expects no further failure.",
     ]
-    if worst_rate:
+    speeding = growth.laplace(data).verdict == "worsening"
+    if speeding:
+        del details[1]
+    elif worst_rate:
         estimated = f"about {percent(chance, 2)}, and " if fit.failure_rate else ""
         details.append(
             f"The chance of running for {duration(horizon, data)} with no failure is {estimated}"
@@ -62,7 +73,8 @@ def answer(
         "model_fits": check.fits,
         "model_p_value": check.p_value,
     }
-    warnings = [*([] if check.fits else [_MISFIT]), *check.notes]
+    cautions = {_SPEEDING: speeding, _MISFIT: not (check.fits or speeding), _CLEAN: bound == fit.n}
+    warnings = [*(sentence for sentence, applies in cautions.items() if applies), *check.notes]
     return Answer(_headline(fit, bound, level), details, warnings, results, fit.notes + check.notes)
 
 
@@ -75,7 +87,7 @@ def _headline(fit: Fit, bound: float, level: str) -> str:
     if math.isinf(bound):
         return f"{best}, but at {level} confidence these data put no upper limit on the faults."
     if bound == fit.n:
-        return f"{best}; at {level} confidence, none does."
+        return f"With {level} confidence, no fault remains."
     return f"{best}; with {level} confidence, no more than {number(bound - fit.n)}."
 
 
@@ -110,7 +122,7 @@ def progress(fit: Fit, *, confidence_level: float = 0.95) -> Picture:
     title = (
         "Failures are not slowing down, so the count has no ceiling in sight"
         if math.isinf(fit.faults)
-        else f"The fitted count of failures levels off at {number(fit.faults)}"
+        else f"The fitted count of failures climbs towards {number(fit.faults)}"
     )
     ax = figure(title, time_label(data), "Failures so far")
     ax.step([0, *data.times, data.end], [*range(fit.n + 1), fit.n], where="post", label="Observed")

@@ -12,6 +12,7 @@ from srel.seeding import Plan
 from srel.seeding.precision import precision_of, waits
 from srel.show.figures import COLOURS, Picture, figure, mark_infinite, picture
 from srel.show.seeding import span
+from srel.show.seeding import warnings as doubts
 from srel.show.seeding_constancy import Verdict, verdict
 from srel.show.text import Answer
 from srel.show.words import count, number, percent
@@ -58,19 +59,21 @@ def answer(plan: Plan, faults: int, log: SeedingLog | None, check: Verdict | Non
     if log is None:
         details = [f"The plan is for a guess of {count(faults, 'real fault')}."]
     else:
+        fit = seeding.estimate(log, theta=math.sqrt(math.prod(plan.theta)))
         details = [_so_far(plan, log)]
         results |= {
-            "faults": seeding.estimate(log, theta=math.sqrt(math.prod(plan.theta))).faults,
+            "faults": fit.faults,
             "lower_bound": plan.interval[0],
             "upper_bound": plan.interval[1],
             "precision_now": float(precision_of(*plan.interval)),
         }
     details += [_promise(plan), _effort(plan), _cure(plan, log), _about_theta(plan)]
-    if check is not None:
-        results |= check.results
     # The headline already gives the note on a precision that is out of reach.
     warnings = [note for note in plan.notes if "out of reach" not in note]
-    warnings += [] if check is None else check.warnings
+    if check is not None:
+        results |= check.results
+        # While testing goes on, the present interval is not the last word.
+        warnings += check.warnings if plan.more else doubts(fit, check, plan.confidence_level)
     details = list(filter(None, details))
     return Answer(_headline(plan, log), details, warnings, results, plan.notes, warn_first=True)
 
@@ -116,9 +119,9 @@ def _promise(plan: Plan) -> str:
     covered = "" if plan.coverage is None else f", and {_measured(plan.coverage)} held the truth"
     return (
         f"The plan stops at {percent(plan.share, 2)} of the seeded faults, so that at least "
-        f"{percent(plan.assurance)} of such tests end with a {percent(plan.confidence_level, 6)} "
-        f"interval within {_within(plan.precision)} of its midpoint. In a fresh simulation, "
-        f"{_measured(plan.chance)} did{covered}."
+        f"{percent(plan.assurance)} of such experiments end with a "
+        f"{percent(plan.confidence_level, 6)} interval within {_within(plan.precision)} of its "
+        f"midpoint. In a fresh simulation, {_measured(plan.chance)} did{covered}."
     )
 
 

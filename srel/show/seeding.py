@@ -6,6 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from srel import seeding
+from srel.phrases import Caution
 from srel.records import Floats, SeedingLog
 from srel.seeding import Estimate
 from srel.show.figures import COLOURS, Picture, figure, mark_infinite, picture
@@ -68,7 +69,9 @@ def headline(fit: Estimate, interval: Interval, confidence_level: float, proviso
     }.get(round(fit.remaining_faults), f"About {whole(fit.remaining_faults)} real faults remain")
     if math.isinf(interval[1]):
         return f"{best}, but at {level} confidence this log puts no upper limit on them."
-    return f"{best}; with {level} confidence, {'none does' if left == '0' else left}{proviso}."
+    if left == "0":
+        return f"With {level} confidence, no real fault remains{proviso}."
+    return f"{best}; with {level} confidence, {left}{proviso}."
 
 
 def totals(fit: Estimate, interval: Interval, confidence_level: float) -> str:
@@ -108,12 +111,13 @@ def theta_found(fit: Estimate, confidence_level: float) -> str:
 
 def warnings(fit: Estimate, constancy: Verdict, confidence_level: float) -> list[str]:
     """What a reader must know before trusting the headline."""
-    cautions, log = [note for note in fit.notes if "sorted by kind" in note], fit.log
-    for note in (note for note in fit.notes if "miss more often" in note):
-        if fit.theta_known:
-            counts = seeding.mills(log.real_found, log.seeded_found, log.seeded, theta=fit.theta)
-            note += f" It puts the total at {span(counts.confidence_interval(confidence_level))}."
-        cautions.append(note)
+    cautions: list[str] = [note for note in fit.notes if isinstance(note, Caution)]
+    if fit.theta_known and cautions:  # each recommends Mills' interval
+        log = fit.log
+        counts = seeding.mills(log.real_found, log.seeded_found, log.seeded, theta=fit.theta)
+        cautions[-1] += (
+            f" It puts the total at {span(counts.confidence_interval(confidence_level))}."
+        )
     return cautions + constancy.warnings
 
 

@@ -72,6 +72,8 @@ def answer(analysis: Analysis, constancy: Verdict) -> Answer:
             f"Leaving θ to the log makes it {shared.span(free)}. "
             + shared.theta_found(joint, level)
         )
+        if free[1] < across.interval[1]:
+            details[-1] += " The log makes the lowest θ unlikely, and so the highest totals too."
     warnings = shared.warnings(fit, constancy, level)
     theta_low, theta_high = joint.theta_interval(level)
     if theta_high < least or theta_low > most:

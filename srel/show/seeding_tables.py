@@ -146,5 +146,5 @@ def side_by_side(rows: Sequence[Row], *figures: str, caption: str = "") -> Text:
                 shown = 2 if row.printed_runs == 500 else decimals  # 1995 prints two throughout
                 line[heading] = f"{row.printed[figure]:.{shown}f} | {line[heading]}{sign}"
         lines.append(line)
-    key = "Printed | recomputed ± its Monte Carlo error; ✗ where chance cannot explain the gap."
+    key = "Printed | recomputed ± its Monte Carlo error; ✗ where they differ beyond chance."
     return table(lines, caption=f"{caption} {key}".strip())

@@ -80,7 +80,9 @@ def test_a_fit_from_a_later_point_still_counts_every_fault_found():
 def test_every_display_copes_with_awkward_data(data):
     comparison = compare(data)
     reply = shown.answer(comparison, target_rate=0.1, runs=19)
-    assert "NaN" not in json.dumps(reply.results) and "With only" in reply.warnings[0]
+    assert (
+        "NaN" not in json.dumps(reply.results) and "every figure here is rough" in reply.warnings[0]
+    )
     displays = [
         reply.text,
         shown.fan(comparison),
@@ -106,3 +108,22 @@ def test_the_demonstration_uses_only_the_frozen_part():
     )
     with pytest.raises(DataError, match="Set target_rate"):
         shown.acceptance(SYS1, None, "3")
+
+
+@pytest.mark.parametrize(
+    ("counts", "cure"), [([200, 0, 0, 0, 0, 0], "set fit_from to 1."), ([0] * 9 + [5], "rising")]
+)
+def test_failures_in_a_single_interval_are_not_judged_by_their_average_rate(counts, cure):
+    reply = answer(FailureCounts(np.arange(len(counts)) + 1, counts), target_rate=10)
+    assert reply.headline.startswith("These data cannot tell") and cure in reply.details[0]
+    assert reply.results["verdict"] == "cannot tell"
+    assert reply.results["forecast"] is reply.results["failure_rate_high"] is None
+
+
+def test_the_answer_gives_the_demonstrations_verdict():
+    reply = answer(FailureTimes([1, 1, 2, 2, 2], 50), target_rate=0.5, frozen_from="3")
+    # With no failure, Wald's line is met at log(0.9/0.1) / 0.5.
+    assert (
+        "after 0 failures in 4.394 time units, the demonstration test accepts" in reply.text.plain
+    )
+    assert reply.results["demonstration"] == "accept"

@@ -65,3 +65,8 @@ def test_theta_stands_in_for_a_missing_end_of_the_range():
     for arguments in [(None, None, 2), (1, 2, None)]:
         with pytest.raises(srel.DataError, match="theta_low"):
             planning.theta_range(*arguments)
+
+
+def test_advice_to_stop_carries_the_warning_that_the_interval_may_be_too_short():
+    plan, answer = report(srel.SeedingLog([0, 1] * 8 + [1, 1], 10))
+    assert not plan.more and "miss more often" in answer.warnings[0]

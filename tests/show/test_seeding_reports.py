@@ -41,7 +41,7 @@ def test_the_headlines_give_the_faults_remaining_and_the_results_the_total():
         ("", 5, 1.0, "No seeded fault has been found"),
         ("rrrr", 5, None, "No seeded fault has been found"),
         ("s", 5, 1.0, "no real fault remains; with 95% confidence, 0 to 29"),
-        ("s" * 30, 30, 1.0, "none does"),
+        ("s" * 30, 30, 1.0, "With 95% confidence, no real fault remains"),
         ("sss", 5, None, "With θ unknown, this log gives no estimate"),
         ("rrrrss ", 5, None, "With θ unknown, this log gives no estimate"),
         ("rsrsrs", 3, None, "no upper limit"),

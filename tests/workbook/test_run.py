@@ -49,6 +49,12 @@ def test_a_run_writes_three_files_and_prints_the_answer(srel_command):
     assert "<math" in page and str(Path.cwd()) not in page
 
 
+def test_a_doubt_about_the_file_is_printed_beside_the_answer(srel_command, tmp_path):
+    (tmp_path / "holes.csv").write_text("failure number,gap\n1,2\n2,5\n4,9\n5,30\n")
+    _, out, _ = srel_command("run", "jelinski-moranda", "holes.csv")
+    assert "Warning." in out.splitlines()[1] and "no row is missing" in out.splitlines()[1]
+
+
 def test_no_growth_is_an_answer_with_null_for_infinity(srel_command):
     Path("007").write_text("gap\n9\n7\n0\n4\n2\n")
     status, out, _ = srel_command("run", "jelinski-moranda", "007", "-o", "{out}")
