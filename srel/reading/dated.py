@@ -53,7 +53,8 @@ def date_column(table: Table, tallied: bool = False) -> int | None:
     if heading == "data" or (heading == "" and len(table.headings) < 4):
         return dated[0]
     if tallied and dated and table.chosen is not None:  # column is taken, so cannot name a date
-        table.warn(f"Nothing shows that {table.name(dated[0])} says when the failures came.")
+        if dated[1:]:
+            table.warn(f"Of the dates {table.names(dated)}, took the first. Remove it if wrong.")
         return dated[0]
     if dated:
         raise _no_creation_date(table, f"Nothing shows that {table.name(dated[0])} holds it. ")
@@ -228,6 +229,10 @@ def read_dated_counts(table: Table, column: int, candidates: list[int]) -> Failu
             )
             period = "the time until the next"
     table.notes.append(f"Each date in {table.name(column)} stands for {period}.")
+    if table.roles[column] == "other_date" and not (ending or column in _headed(table, _STARTS)):
+        table.warn(f"{table.subject(column)} does not look like the date on which failures came.")
+    for other in times_of_day(table) if stamps.size == slots.size and not hourly else ():
+        table.warn(f'If {table.name(other)} is the time spent testing, head it "length".')
     if stamps.size < slots.size:
         table.notes.append("Rows with the same date were added up.")
     absent = edges.size - 1 - stamps.size

@@ -50,7 +50,7 @@ def _kinds(table: Table) -> list[int]:
     if not columns:
         raise DataError(
             f"No column marks each detection as real or seeded. The columns are {table.names()}. "
-            'Add one headed "kind", or set column to it. If this is a record of failures, read '
+            'Fill in one headed "kind", or set column. If this is a record of failures, read '
             "it with srel.read, or with a notebook such as jelinski-moranda."
         )
     return columns
@@ -58,7 +58,10 @@ def _kinds(table: Table) -> list[int]:
 
 def _tallies(table: Table) -> tuple[int, int] | None:
     """The columns "Real" and "Seeded", if they hold counts and not opposite answers."""
-    named = {label(h): i for i, h in enumerate(table.headings) if h[1:] and table.holds_numbers(i)}
+    bare = (
+        " ".join(w for w in key(h).split() if w not in WORDS["detected"]) for h in table.headings
+    )
+    named = {label(h): i for i, h in enumerate(bare) if h[1:] and table.holds_numbers(i)}
     if not {True, False} <= named.keys():
         return None
     real, seeded = (marks(table, named[kind]) for kind in (False, True))

@@ -30,9 +30,10 @@ def read_timed(table: Table) -> FailureTimes:
     if not one_clock:
         table = table.filtered()
     is_gap = table.roles[column] == "gap" or table.options.layout == "gaps"
-    if is_gap and partner is None and table.sample(column) and not table.rows[0][column].strip():
-        table = table.without([0], "with no gap, taking it for the start of testing", Caution)
     labels = table.having("index", "id") + ([] if partner is None else [partner])
+    # Where the row is numbered as a failure, its gap may have been lost.
+    if is_gap and not labels and table.sample(column) and not table.rows[0][column].strip():
+        table = table.without([0], "with no gap, taking it for the start of testing", Caution)
     table = in_numbered_order(without_tail(table, column, labels))
     read = numbers(table, column)
     values, failed = read.values, _failed(table)

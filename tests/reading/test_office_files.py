@@ -190,7 +190,7 @@ def test_a_unit_that_is_not_time(read, unit):
     [
         ("kind,count\nreal,3\nseeded,1\n", "rrrs", [0] * 4),
         ("kind,amount\nreal,3\nseeded,1\n", "rrrs", [0] * 4),
-        ("Real,Seeded\n3,1\n", "rrrs", [0] * 4),
+        ("Real found,Seeded found\n3,1\n", "rrrs", [0] * 4),
         ("day,kind,count\n1,real,2\n1,seeded,1\n2,real,1\n", "rrsr", [1, 1, 1, 2]),
         ("Day,Real,Seeded\n1,2,1\n2,0,0\n3,1,0\n", "rrsr", [1, 1, 1, 3]),
         ("Day,Real,Seeded\n1,1,1\n2,0,0\n3,1,0\n", "rsr", [1, 1, 3]),
@@ -205,3 +205,19 @@ def test_seeding_tallies_and_checklists(write, text, kinds, times):
         kinds,
         times,
     )
+
+
+def test_a_numbered_failure_needs_its_gap(refusal):
+    assert "Line 2 has nothing" in refusal("No,TBF\n1,\n2,11\n3,8\n")
+
+
+def test_a_daily_time_beside_counts_may_be_effort(read):
+    text = "Date,Time,Defects\n2024-01-01,7:30,3\n2024-01-02,6:00,2\n2024-01-03,8:00,1\n"
+    assert "time spent testing" in warned(read(text))
+    assert read(text.replace("Time", "length")).end == 21.5 * 3600
+
+
+def test_counts_by_closing_date_are_doubted(read):
+    text = "Date closed,Defects\n2024-01-01,3\n2024-01-02,1\n"
+    for column in ("Date closed", "Defects"):
+        assert "does not look like" in warned(read(text, column=column))
