@@ -14,7 +14,7 @@ from srel.show.words import count, duration, moment, number, percent, rate
 BACKTEST_HELD, BACKTEST_SETS = 32, 33
 _FEW = 20  # failures
 _FROM_THE_CURVE = (
-    *("forecast", "failure_rate", "mttf", "faults", "upper_bound"),
+    *("forecast", "failure_rate", "mttf", "faults", "lower_bound", "upper_bound"),
     *("remaining", "time_to_target", "cheapest_release"),
 )
 _FAR = 3  # times the testing so far: a longer wait is not offered as a plan
@@ -226,7 +226,11 @@ def _cheapest(
 def _figures(name: str, value: Estimate | None) -> dict[str, float | None]:
     if value is None:
         return {}
-    return {name: value.estimate, f"{name}_low": value.low, f"{name}_high": value.high}
+    return {
+        name: value.estimate,
+        f"{name}_lower_bound": value.low,
+        f"{name}_upper_bound": value.high,
+    }
 
 
 def answer(
@@ -256,9 +260,6 @@ def answer(
     )
     now = comparison.confidence_interval("failure_rate", confidence_level=level)
     remaining = comparison.confidence_interval("remaining_faults", confidence_level=level)
-    one_sided = comparison.confidence_interval(
-        "remaining_faults", confidence_level=max(abs(2 * level - 1), 1e-6)
-    )
     forecast = comparison.forecast(horizon, confidence_level=level)
     goodness = growth.goodness_of_fit(best, runs=runs)
     growing = "improving" in (trend.verdict, recent.verdict) and recent.verdict != "worsening"
@@ -307,18 +308,20 @@ def answer(
         "confidence_level": level,
         "horizon": horizon,
         "forecast": forecast.expected,
-        "forecast_low": forecast.low,
-        "forecast_high": forecast.high,
+        "forecast_lower_bound": forecast.low,
+        "forecast_upper_bound": forecast.high,
         **_figures("failure_rate", now),
         "mttf": 1 / now.estimate if now.estimate else math.inf,
         "faults": n + remaining.estimate,
-        "upper_bound": n + (one_sided.high if level > 0.5 else one_sided.low),
+        "lower_bound": n + remaining.low,
+        "upper_bound": n + remaining.high,
         **_figures("remaining", remaining),
         "target_rate": target_rate,
         **_figures("time_to_target", wait),
         **_figures("cheapest_release", cheapest),
         "demonstration": shown and shown.verdict,
         "best_model": best.model,
+        "model_fits": goodness.fits,
         "model_p_value": goodness.p_value,
         "dispersion": comparison.dispersion,
         "models": [

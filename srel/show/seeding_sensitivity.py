@@ -73,7 +73,7 @@ def answer(analysis: Analysis, constancy: Verdict) -> Answer:
             + shared.theta_found(joint, level)
         )
         if free[1] < across.interval[1]:
-            details[-1] += " The log makes the lowest θ unlikely, and so the highest totals too."
+            details[-1] += " So the log itself speaks against the highest totals of the range."
     warnings = shared.warnings(fit, constancy, level)
     theta_low, theta_high = joint.theta_interval(level)
     if theta_high < least or theta_low > most:

@@ -117,7 +117,7 @@ def test_failures_in_a_single_interval_are_not_judged_by_their_average_rate(coun
     reply = answer(FailureCounts(np.arange(len(counts)) + 1, counts), target_rate=10)
     assert reply.headline.startswith("These data cannot tell") and cure in reply.details[0]
     assert reply.results["verdict"] == "cannot tell"
-    assert reply.results["forecast"] is reply.results["failure_rate_high"] is None
+    assert reply.results["forecast"] is reply.results["failure_rate_upper_bound"] is None
 
 
 def test_the_answer_gives_the_demonstrations_verdict():
