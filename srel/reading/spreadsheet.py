@@ -96,7 +96,7 @@ def _unmerged(sheet: Any) -> list[list[Any]]:
     down, across = sheet.start or (0, 0)
     spans = [
         (top - down, min(bottom - down + 1, len(cells)), left - across)
-        for (top, left), (bottom, _) in getattr(sheet, "merged_cell_ranges", None) or ()
+        for (top, left), (bottom, _) in sheet.merged_cell_ranges or ()
         if 0 <= top - down < len(cells) and 0 <= left - across < len(cells[0])
     ]
     # Where the defect's own number or title is merged, its rows are one defect.
