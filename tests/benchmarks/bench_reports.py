@@ -18,6 +18,10 @@ from tests.benchmarks.harness import benchmark
 from tests.notebooks import cells
 
 IMPORTS = "import ipywidgets, joblib, matplotlib.figure, numpy, scipy.optimize, scipy.special"
+LEAN = """import runpy, sys
+sys.modules["rfc3987_syntax"] = None
+runpy.run_module("papermill", run_name="__main__")
+"""
 
 
 def scratch():
@@ -71,6 +75,11 @@ def reports(size):
     contenders = {
         "papermill, imports only": command(folder, "papermill", "imports.ipynb", "o.ipynb")
     }
+    # srel's command skips one slow and needless import, so the baseline is also timed without it.
+    (folder / "lean.py").write_text(LEAN)
+    contenders["the same, without rfc3987_syntax"] = command(
+        folder, "lean", "imports.ipynb", "o.ipynb"
+    )
     gaps, log = write_gaps(folder, size), write_log(folder, size)
     for name, notebook in catalog.NOTEBOOKS.items():
         data = log if notebook.takes == "seeding log" else [gaps]
@@ -80,7 +89,13 @@ def reports(size):
 
 @benchmark("Sliders: one redraw, by chapter", sizes=range(1, 7), target="0.3 s")
 def sliders(size):
-    return {", ".join(each.controls): each.draw for each in cells.sliders(cells.CHAPTERS[size - 1])}
+    found = enumerate(cells.sliders(cells.CHAPTERS[size - 1]), start=1)
+    return {f"{number}: {', '.join(each.controls)}": each.draw for number, each in found}
+
+
+@benchmark("Whole notebooks with their lessons, by chapter", sizes=range(1, 7), target="30 s")
+def lessons(size):
+    return {"papermill": command(scratch(), "papermill", cells.CHAPTERS[size - 1], "o.ipynb")}
 
 
 @benchmark(

@@ -4,7 +4,6 @@ SREL_REFERENCE=FOLDER python -m tests.benchmarks.study_backtest
 """
 
 import os
-import sys
 from pathlib import Path
 
 import numpy as np
@@ -72,6 +71,7 @@ def main(folder):
 
 
 if __name__ == "__main__":
-    if not os.environ.get("SREL_REFERENCE"):
-        sys.exit("Set SREL_REFERENCE to the folder of reference data.")
-    main(Path(os.environ["SREL_REFERENCE"]))
+    if folder := os.environ.get("SREL_REFERENCE"):
+        main(Path(folder))
+    else:
+        print("The backtest is skipped. Set SREL_REFERENCE to the folder of reference data.")
