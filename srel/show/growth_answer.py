@@ -56,9 +56,7 @@ class _Evidence:
     def span(self, wait: Estimate) -> str:
         low, high = (wait_in_words(x, self.data) for x in wait)
         if math.isinf(wait.high):
-            return (
-                f"at least {low}, and perhaps never enough" if wait.low else "perhaps never enough"
-            )
+            return f"at least {low}, with no upper limit"
         return f"between {low} and {high}" if wait.low else f"anything up to {high}"
 
     def decide(self, wait: Estimate, goal: str) -> tuple[str, str]:
@@ -71,7 +69,8 @@ class _Evidence:
                 f"These data cannot tell yet: the failure rate probably meets {goal}, but not "
                 f"with {self.level} confidence.{more if wait.high <= _FAR * self.data.end else ''}"
             )
-        if wait.estimate <= _FAR * self.data.end and (self.growing or math.isfinite(wait.high)):
+        near = wait.estimate <= _FAR * self.data.end
+        if near and (math.isfinite(wait.high) or (self.growing and wait.low > 0)):
             return "test longer", (
                 f"Test about {wait_in_words(wait.estimate, self.data)} longer"
                 f"{self.until(wait.estimate)}, to reach {goal} "
@@ -82,8 +81,10 @@ class _Evidence:
                 f"Do not ship yet: the failure rate is above {goal}, and these data cannot tell "
                 "when, or whether, it will fall that far."
             )
+        guess = f" The best guess is {wait_in_words(wait.estimate, self.data)} more of testing."
         return "cannot tell", (
             f"These data cannot tell whether the failure rate meets {goal}, or when it will."
+            f"{guess if near and self.growing else ''}"
         )
 
 

@@ -127,3 +127,12 @@ def test_the_answer_gives_the_demonstrations_verdict():
         "after 0 failures in 4.394 time units, the demonstration test accepts" in reply.text.plain
     )
     assert reply.results["demonstration"] == "accept"
+
+
+def test_a_wait_that_may_be_anything_from_none_to_never_is_not_offered_as_a_plan():
+    few = FailureTimes([0.4, 0.6, 1.4, 1.6, 3.5, 8.7, 11.3, 17.5, 25.3, 38.1])
+    reply = shown.answer(growth.compare(few), target_rate=0.05, runs=19)
+    results = reply.results
+    assert results["time_to_target_lower_bound"] == 0 < results["time_to_target"]
+    assert results["time_to_target_upper_bound"] == np.inf
+    assert results["verdict"] == "cannot tell" and "best guess" in reply.headline
