@@ -6,6 +6,7 @@ import os
 import signal
 import subprocess
 import sys
+from functools import partial
 from pathlib import Path
 
 import nbformat
@@ -137,7 +138,9 @@ def test_a_cell_that_hangs_dies_or_raises_leaves_no_kernel(source, words):
 def test_an_interrupted_run_keeps_the_old_report_and_leaves_no_kernel(tmp_path, name, extra):
     files.write({tmp_path / OUT / "nlr.html": "earlier"})
     command = [*processes.SREL, "run", "jelinski-moranda", "nlr", *extra]
-    with processes.started(command, cwd=tmp_path, stderr=subprocess.PIPE) as run:
+    # A shell starts a background job with SIGINT ignored, and the job's children inherit that.
+    heed = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    with processes.started(command, cwd=tmp_path, stderr=subprocess.PIPE, preexec_fn=heed) as run:
         kernels = processes.wait_for(lambda: processes.kernels(run))
         run.send_signal(getattr(signal, name))
         _, err = run.communicate(timeout=60)
