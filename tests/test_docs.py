@@ -88,6 +88,22 @@ def test_the_make_and_pip_routes_and_every_command_of_the_docs(clone):
 
 
 @pytest.mark.slow
+def test_the_developers_commands_run_and_change_no_pin_or_stored_text(clone):
+    """`make bench`, `make studies` and `make notebooks`, each on one small part."""
+
+    def python(*words):
+        command = [sys.executable, "-m", *words]
+        return subprocess.check_output(command, cwd=clone, text=True, timeout=600)
+
+    assert "| 100,000 | srel |" in python("tests.benchmarks", "charts.figure")
+    assert "| 2, risks 5% |" in python("tests.benchmarks.study_growth", "demonstration")
+    python("tests.promised.interface")
+    python("tests.notebooks.refresh", "notebooks/00_start_here.ipynb")
+    changed = subprocess.check_output(["git", "diff", "-U0"], cwd=clone, text=True)
+    assert not re.findall(r'(?m)^[-+] (?!.*"image/png").*', changed)
+
+
+@pytest.mark.slow
 @pytest.mark.skipif(not shutil.which("micromamba"), reason="there is no micromamba on PATH")
 def test_the_conda_route_and_the_stored_outputs_hold_with_its_versions(clone):
     (block,) = (b for b in blocks(ROOT / "README.md", "sh") if b.startswith("conda"))
