@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from srel._version import __version__
 from srel.errors import DataError
+from srel.phrases import Caution
 
 if TYPE_CHECKING:
     from srel import charts, growth, jelinski_moranda, montecarlo, seeding
@@ -17,6 +18,7 @@ if TYPE_CHECKING:
     from srel.records import FailureCounts, FailureTimes, SeedingLog
 
 __all__ = [
+    "Caution",
     "DataError",
     "FailureCounts",
     "FailureTimes",

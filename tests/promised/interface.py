@@ -56,7 +56,7 @@ def exported():
 
 def members(name):
     value = resolve(name)
-    if not inspect.isclass(value) or issubclass(value, Exception):
+    if not inspect.isclass(value) or issubclass(value, Exception | str):
         return []
     fields = dataclasses.fields(value) if dataclasses.is_dataclass(value) else ()
     return [f"{name}.{m}" for m in {*dir(value), *(f.name for f in fields)} if m[0] != "_"]
