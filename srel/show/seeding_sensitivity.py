@@ -154,7 +154,7 @@ def draw_ridge(ax: Axes, log: SeedingLog, *, truth: tuple[float, float], top: fl
     colours, levels = zip(*shades, strict=True)
     ax.contourf(thetas, faults, share, levels=[*levels, 1.1], colors=colours)
     for colour, level in shades:
-        ax.fill([], [], color=colour, linewidth=0, label=f"Above {percent(level)} of the peak")
+        ax.fill([], [], color=colour, lw=0, ls="-", label=f"Above {percent(level)} of the peak")
     ax.axhspan(0, log.real_found, color="#eeeeee", zorder=0, label="Fewer than were found")
     ax.plot(truth[1], truth[0], "*", color=COLOURS["red"], markersize=12, label="Truth")
     _ratio_axis(ax, 0.1, 5)
