@@ -7,7 +7,7 @@ import numpy as np
 
 from srel import jelinski_moranda
 from srel.datasets import load
-from srel.exercises.judging import NotYet, expect, tried
+from srel.exercises.judging import NotYet, expect, simulated_by
 from srel.records import FailureTimes, require_times
 
 
@@ -62,9 +62,7 @@ def quiet_time(answer: Any) -> None:
 
 
 def unequal_faults(answer: Any) -> None:
-    if not callable(answer):
-        raise NotYet("Pass the function itself, without calling it.")
-    records = [tried(answer(np.random.default_rng(seed))) for seed in range(200)]
+    records = simulated_by(answer)
     if not all(isinstance(record, FailureTimes) and record.n == 50 for record in records):
         raise NotYet("The function must return a FailureTimes with exactly 50 failures.")
     if records[0] == records[1]:

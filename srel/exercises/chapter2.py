@@ -6,7 +6,7 @@ import numpy as np
 
 from srel import seeding
 from srel.errors import DataError
-from srel.exercises.judging import NotYet, expect, tried
+from srel.exercises.judging import NotYet, expect, require_function, tried
 from srel.records import SeedingLog
 
 
@@ -39,8 +39,7 @@ def break_even(answer: Any) -> None:
 
 
 def better_weight(answer: Any) -> None:
-    if not callable(answer):
-        raise NotYet("Pass the function itself, without calling it.")
+    require_function(answer)
     tried(answer(1, 1))
     logs = seeding.simulate_logs(500, 400, 100, share=0.9, rng=0)
     try:
@@ -71,8 +70,7 @@ def clean_bill(answer: Any) -> None:
 
 
 def mislabelled(answer: Any) -> None:
-    if not callable(answer):
-        raise NotYet("Pass the function itself, without calling it.")
+    require_function(answer)
     log = seeding.simulate(60, 30, share=0.8, rng=0)
     result = tried(answer(log))
     if not isinstance(result, SeedingLog):

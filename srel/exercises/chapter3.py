@@ -7,7 +7,7 @@ import numpy as np
 
 from srel import montecarlo, seeding
 from srel.datasets import load
-from srel.exercises.judging import NotYet, expect, tried
+from srel.exercises.judging import NotYet, expect, simulated_by
 from srel.records import SeedingLog
 from srel.seeding.logs import require_log
 
@@ -68,9 +68,7 @@ def open_ended(answer: Any) -> None:
 
 
 def testers_learn(answer: Any) -> None:
-    if not callable(answer):
-        raise NotYet("Pass the function itself, without calling it.")
-    logs = [tried(answer(np.random.default_rng(seed))) for seed in range(200)]
+    logs = simulated_by(answer)
     if not all(isinstance(log, SeedingLog) and log.seeded == 100 for log in logs):
         raise NotYet("The function must return a SeedingLog with 100 faults seeded.")
     if logs[0] == logs[1]:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from srel.exercises.judging import NotYet, expect, tried
+from srel.exercises.judging import NotYet, expect, require_function, tried
 from srel.records import FailureTimes
 
 _TAIL = 0.00135
@@ -63,8 +63,7 @@ def order_for_a_tripling(answer: Any) -> None:
 
 
 def reported_thrice(answer: Any) -> None:
-    if not callable(answer):
-        raise NotYet("Pass the function itself, without calling it.")
+    require_function(answer)
     record = tried(answer(FailureTimes([1, 1.0015, 5], end=9)))
     if not isinstance(record, FailureTimes) or record.n != 9:
         raise NotYet("The function must return a FailureTimes with three times as many failures.")

@@ -8,7 +8,7 @@ import numpy as np
 
 from srel import growth
 from srel.datasets import load
-from srel.exercises.judging import NotYet, expect, tried
+from srel.exercises.judging import NotYet, expect, simulated_by
 from srel.records import FailureCounts, FailureTimes, require_times
 
 
@@ -64,9 +64,7 @@ def clean_run(answer: Any) -> None:
 
 
 def fading_effort(answer: Any) -> None:
-    if not callable(answer):
-        raise NotYet("Pass the function itself, without calling it.")
-    records = [tried(answer(np.random.default_rng(seed))) for seed in range(200)]
+    records = simulated_by(answer)
     if not all(isinstance(record, FailureCounts) and record.ends.size == 30 for record in records):
         raise NotYet("The function must return a FailureCounts with 30 intervals.")
     if not np.array_equal(records[0].ends, np.arange(1, 31)):

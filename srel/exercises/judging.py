@@ -5,6 +5,8 @@ from collections.abc import Mapping
 from numbers import Real
 from typing import Any
 
+import numpy as np
+
 
 class NotYet(Exception):
     """The answer is wrong. The message says how, and does not give the right one away."""
@@ -20,6 +22,17 @@ def tried(answer: Any) -> Any:
     if answer is ... or (isinstance(answer, dict | list | tuple) and any(p is ... for p in parts)):
         raise Untried
     return answer
+
+
+def require_function(answer: Any) -> None:
+    if not callable(answer):
+        raise NotYet("Pass the function itself, without calling it.")
+
+
+def simulated_by(answer: Any) -> list[Any]:
+    """What the student's simulator returns for each of 200 generators."""
+    require_function(answer)
+    return [tried(answer(np.random.default_rng(seed))) for seed in range(200)]
 
 
 def expect(

@@ -13,7 +13,7 @@ from srel.growth.belief import RADII, Belief, Quantity
 from srel.growth.fitting import Fit, Fitter
 from srel.growth.likelihood import Curve
 from srel.growth.models import MODELS, Model, find
-from srel.growth.outlook import Outlook
+from srel.growth.outlook import Outlook, tails
 from srel.growth.prediction import Prequential, Replay
 from srel.growth.window import grouped
 from srel.records import Failures, Floats
@@ -112,7 +112,7 @@ class Comparison(Outlook):
         return float(self._waits(rate, after, _HALF)[0]) if self.data.n else 0.0
 
     def _bounds(self, quantity: str, confidence_level: float) -> tuple[float, float]:
-        shares = np.array([1 - confidence_level, 1 + confidence_level]) / 2
+        shares = tails(confidence_level)
         logs = self._log_rate if quantity == "failure_rate" else self._log_remaining
         low, high = self._quantiles(logs, shares) + self.data.n * (quantity == "total_faults")
         return float(low), float(high)

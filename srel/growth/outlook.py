@@ -18,7 +18,7 @@ _QUANTITIES = ("total_faults", "remaining_faults", "failure_rate", "mttf")
 _HIGHEST_LEVEL = 0.999999  # the outermost contour resolves no more
 
 
-def _tails(confidence_level: float) -> Floats:
+def tails(confidence_level: float) -> Floats:
     level = require_probability("confidence_level", confidence_level)
     if level > _HIGHEST_LEVEL:
         raise DataError(f"confidence_level is {level!r}. Give {_HIGHEST_LEVEL} or less.")
@@ -92,7 +92,7 @@ class Outlook(ABC):
 
         For a fit it is the profile-likelihood interval, over the model's whole family.
         """
-        _tails(confidence_level)
+        tails(confidence_level)
         if quantity not in _QUANTITIES:
             raise DataError(f"quantity is {quantity!r}. Choose from {', '.join(_QUANTITIES)}.")
         low, high = self._bounds(quantity.replace("mttf", "failure_rate"), confidence_level)
@@ -118,7 +118,7 @@ class Outlook(ABC):
 
         The interval allows both for chance and for what the data leave unknown about the curve.
         """
-        _tails(confidence_level)
+        tails(confidence_level)
         rise = self._rise_over("horizon", horizon)
         expected = self._central(rise)
         low, high = self._belief.spread(rise).count_interval(confidence_level)
@@ -146,12 +146,12 @@ class Outlook(ABC):
 
         With `frozen`, the failure rate stays at its present value, as in a released program.
         """
-        tails, rise = _tails(confidence_level), self._rise_over("mission", mission)
+        shares, rise = tails(confidence_level), self._rise_over("mission", mission)
         if frozen:
             rate = self.confidence_interval("failure_rate", confidence_level=confidence_level)
             means = [mission * x for x in (rate.estimate, *rate)]
         else:
-            means = [self._central(rise), *self._belief.spread(rise).quantiles(tails)]
+            means = [self._central(rise), *self._belief.spread(rise).quantiles(shares)]
         chances = [math.exp(-mean) for mean in means]
         return _around(chances[0], min(chances), max(chances), confidence_level, [])
 
@@ -176,7 +176,7 @@ class Outlook(ABC):
         `field_cost` if a user does. So testing pays while the failure rate is above
         test_cost/(field_cost − fix_cost), and for ever (`math.inf`) if it never falls that far.
         """
-        _tails(confidence_level)
+        tails(confidence_level)
         test_cost = require_positive("test_cost", test_cost)
         field_cost = require_positive("field_cost", field_cost)
         saving = field_cost - (require_positive("fix_cost", fix_cost) if fix_cost != 0 else 0)
@@ -193,7 +193,7 @@ class Outlook(ABC):
         return replace(wait, notes=(note, *wait.notes))
 
     def _wait(self, rate: float, after: float, confidence_level: float) -> Estimate:
-        low, high = self._waits(rate, after, _tails(confidence_level)).tolist()
+        low, high = self._waits(rate, after, tails(confidence_level)).tolist()
         wait, notes = self._central_wait(rate, after), []
         if math.isinf(wait):
             notes.append("Not reachable: on present evidence the failure rate never falls so far.")

@@ -14,7 +14,7 @@ from srel.records import Failures, FailureTimes, Floats
 from srel.show.figures import COLOURS, Picture, figure, mark_infinite, panels, picture
 from srel.show.growth_answer import answer, default_horizon, demonstrate, rounded, wait_in_words
 from srel.show.text import Text, stack, table, text
-from srel.show.words import count, duration, listing, number, percent, rate, time_label
+from srel.show.words import count, duration, listing, number, one_unit, percent, rate, time_label
 
 __all__ = [
     "acceptance",
@@ -100,8 +100,7 @@ def rates(
     title = f"{share} {len(later)} leading models expect the failure rate to fall"
     if len(later) == 1:
         title = f"The one leading model expects {'a' if later[0] else 'no'} fall in the rate"
-    unit = (data.unit or "time units").removesuffix("s")
-    ax = figure(title, time_label(data), f"Failures per {unit} (log scale)")
+    ax = figure(title, time_label(data), f"Failures per {one_unit(data)} (log scale)")
     seen = grouped(data, np.linspace(0, data.end, min(12, data.n // 4 + 2) + 1))
     edges = np.append(0, seen.ends)
     observed, middles = seen.counts / np.diff(edges), (edges[:-1] + edges[1:]) / 2

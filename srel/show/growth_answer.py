@@ -8,7 +8,7 @@ from srel.errors import DataError
 from srel.growth import Comparison, Demonstration, Estimate, Forecast, Trend
 from srel.records import FailureCounts, Failures, FailureTimes
 from srel.show.text import Answer
-from srel.show.words import count, duration, moment, number, percent, rate
+from srel.show.words import count, duration, moment, number, one_unit, percent, rate
 
 # From tests/benchmarks/study_backtest.py; a test holds these two figures to it.
 BACKTEST_HELD, BACKTEST_SETS = 32, 33
@@ -286,7 +286,7 @@ def answer(
     if shown:
         details.append(_demonstrated(shown))
     if not decisions:
-        unit = (data.unit or "time units").removesuffix("s")
+        unit = one_unit(data)
         details.append(f"To decide whether to ship, set target_rate, in failures per {unit}.")
     if whole is not None and whole.end > data.end:
         details.append(

@@ -43,10 +43,14 @@ def listing(items: Iterable[object]) -> str:
     return listed(items, most=sys.maxsize)
 
 
+def one_unit(record: Failures) -> str:
+    """The record's unit, in the singular."""
+    return (record.unit or "time units").removesuffix("s")
+
+
 def duration(length: float, record: Failures) -> str:
     """A length of time in the record's unit."""
-    unit = record.unit or "time units"
-    return count(float(length), unit.removesuffix("s"), unit)
+    return count(float(length), one_unit(record), record.unit)
 
 
 def moment(time: float, record: Failures) -> str:
@@ -63,8 +67,7 @@ def rate(value: float, record: Failures) -> str:
     """A failure rate, turned round if failures are rarer than one a unit."""
     if 0 < value < 1:
         return f"one failure in {duration(float(f'{1 / value:.3g}'), record)}"
-    unit = (record.unit or "time units").removesuffix("s")
-    return f"{count(float(f'{value:.3g}'), 'failure')} per {unit}"
+    return f"{count(float(f'{value:.3g}'), 'failure')} per {one_unit(record)}"
 
 
 def time_label(record: Failures) -> str:

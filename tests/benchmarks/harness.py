@@ -19,3 +19,14 @@ class Benchmark:
 
 def benchmark(title, *, sizes, target):
     return lambda prepare: Benchmark(title, sizes, target, prepare)
+
+
+def heading(title, *columns):
+    """Open one of a study's Markdown tables."""
+    print(f"\n### {title}\n")
+    row(*columns)
+    row(*["---"] * len(columns))
+
+
+def row(*cells):
+    print(f"| {' | '.join(map(str, cells))} |", flush=True)

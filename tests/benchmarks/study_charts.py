@@ -13,6 +13,7 @@ from srel import FailureTimes, growth
 from srel.charts import calibrated_chart, mean_value_chart
 from srel.charts.experiments import healthy
 from srel.montecarlo import measure
+from tests.benchmarks.harness import heading, row
 from tests.charts.trials import SHAPES, burst_chart, healthy_chart, office_chart, shares
 
 
@@ -23,16 +24,6 @@ def run(trial, runs, *cell):
 
 def percent(summary, digits=2):
     return f"{100 * summary.value:.{digits}f} ± {100 * summary.error:.{digits}f}"
-
-
-def row(*cells):
-    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
-
-
-def heading(title, *columns):
-    print(f"\n{title}\n")
-    row(*columns)
-    row(*["---"] * len(columns))
 
 
 def paper():

@@ -11,14 +11,7 @@ import numpy as np
 import srel
 from srel import montecarlo, seeding
 from srel.show import seeding_mutants
-
-
-def heading(title, *columns):
-    print(f"\n### {title}\n\n| {' | '.join(columns)} |\n|{'---|' * len(columns)}")
-
-
-def row(*cells):
-    print(f"| {' | '.join(map(str, cells))} |", flush=True)
+from tests.benchmarks.harness import heading, row
 
 
 def per_cent(outcomes):

@@ -6,6 +6,7 @@ from functools import cache, partial
 import numpy as np
 
 from srel import montecarlo, seeding
+from tests.benchmarks.harness import heading, row
 
 SETTINGS_1995 = [
     {"faults": faults, "seeded": 50, "theta": theta, "share": share, "stop": "count"}
@@ -39,13 +40,9 @@ SMALL = [
 ]
 
 
-def heading(title, *columns):
-    print(f"\n### {title}\n\n| {' | '.join(columns)} |\n|{'--:|' * len(columns)}")
-
-
 def line(*cells):
     words = [f"{c.value:.3f}" if isinstance(c, montecarlo.Summary) else str(c) for c in cells]
-    print(f"| {' | '.join(words)} |".replace("inf", "none"), flush=True)
+    row(*(word.replace("inf", "none") for word in words))
 
 
 @cache
