@@ -8,8 +8,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from srel._version import __version__
-from srel.errors import DataError
-from srel.phrases import Caution
+from srel.errors import Caution, DataError
 
 if TYPE_CHECKING:
     from srel import charts, growth, jelinski_moranda, montecarlo, seeding

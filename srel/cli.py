@@ -10,8 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from srel._version import __version__
-from srel.errors import DataError, RunError, require_whole
-from srel.phrases import Caution
+from srel.errors import Caution, DataError, RunError, require_whole
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

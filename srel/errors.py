@@ -1,4 +1,4 @@
-"""The errors that srel raises, and the checks that several methods share."""
+"""The errors and cautions that srel gives, and the checks that several methods share."""
 
 import math
 from numbers import Real
@@ -6,6 +6,10 @@ from numbers import Real
 
 class DataError(ValueError):
     """The data or an option cannot be used. The message names the cause, the place and the cure."""
+
+
+class Caution(str):
+    """A note that may overturn the answer. A report shows it as a warning, beside the headline."""
 
 
 class RunError(Exception):

@@ -14,12 +14,12 @@ from srel.charts.fit_check import FitCheck, check_fit, kept_gaps, spliced
 from srel.charts.groups import group_ends, point_numbers, require_false_alarm
 from srel.charts.notes import notes_on
 from srel.charts.prediction import Predictor
-from srel.charts.rhythm import on_working_clock
+from srel.charts.working_hours import on_working_clock
 from srel.errors import DataError, require_positive, require_whole
 from srel.growth.models import find
 from srel.montecarlo import Seed, generator
-from srel.phrases import counted, listed
 from srel.records import FailureTimes, Floats, require_times
+from srel.wording import count, listed
 
 LEAST_BASELINE = 10
 
@@ -99,7 +99,7 @@ class CalibratedChart:
         verdict = "" if self.fit_check.fits else " DOES NOT FIT"
         return (
             f"CalibratedChart({self.model} model{verdict}, order {self.order}, "
-            f"{counted(self.judged, 'point')} judged, worse: {listed(self.worse)}; "
+            f"{count(self.judged, 'point')} judged, worse: {listed(self.worse)}; "
             f"better: {listed(self.better)})"
         )
 

@@ -4,8 +4,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from srel.errors import DataError, require_probability
-from srel.phrases import counted
 from srel.records import FailureTimes, Floats
+from srel.wording import count
 
 
 def group_ends(data: FailureTimes, order: int, *, least: int) -> Floats:
@@ -14,7 +14,7 @@ def group_ends(data: FailureTimes, order: int, *, least: int) -> Floats:
     if ends.size < least:
         smaller = f", or lower order to {data.n // least}" if data.n >= least else ""
         raise DataError(
-            f"Too few groups: at order {order}, {counted(data.n, 'failure')} fill {ends.size}, and "
+            f"Too few groups: at order {order}, {count(data.n, 'failure')} fill {ends.size}, and "
             f"this chart needs {least}. Record {least * order} failures or more{smaller}."
         )
     if ends[-1] == 0:
@@ -41,7 +41,7 @@ def leftover_note(n: int, order: int) -> list[str]:
     if not left:
         return []
     return [
-        f"The last group is incomplete: {counted(left, 'failure')} left over "
+        f"The last group is incomplete: {count(left, 'failure')} left over "
         f"({failure_range(n - left + 1, n)}), {order - left} short of a point."
     ]
 

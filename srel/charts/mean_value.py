@@ -8,8 +8,8 @@ from scipy import special
 
 from srel.charts.groups import group_ends, leftover_note, point_numbers, require_false_alarm
 from srel.errors import DataError, require_positive, require_whole
-from srel.phrases import listed
 from srel.records import FailureTimes, Floats, require_times
+from srel.wording import listed
 
 _CAUTION = (
     "This chart's limits do not hold its false alarms to the stated rate, and it reads quiet "

@@ -3,8 +3,9 @@
 from typing import TYPE_CHECKING
 
 from srel.charts.groups import failure_range, leftover_note, point_numbers
-from srel.phrases import Caution, listed
+from srel.errors import Caution
 from srel.records import FailureTimes
+from srel.wording import listed
 
 if TYPE_CHECKING:
     from srel.charts.calibrated import CalibratedChart

@@ -7,7 +7,7 @@ from typing import Any
 from srel.errors import DataError
 from srel.exercises.judging import NotYet, Untried, tried
 from srel.show.figures import COLOURS
-from srel.show.text import Text, boxed, text
+from srel.show.markup import Text, boxed, text
 
 __all__ = ["check"]
 

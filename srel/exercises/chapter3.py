@@ -8,8 +8,7 @@ import numpy as np
 from srel import montecarlo, seeding
 from srel.datasets import load
 from srel.exercises.judging import NotYet, expect, simulated_by
-from srel.records import SeedingLog
-from srel.seeding.logs import require_log
+from srel.records import SeedingLog, require_log
 
 
 def harder_faults(answer: Any) -> None:

@@ -8,7 +8,7 @@ import numpy as np
 from srel import seeding
 from srel.datasets import load
 from srel.exercises.judging import NotYet, expect
-from srel.seeding.logs import require_log
+from srel.records import require_log
 from srel.show import seeding_mutants
 
 

@@ -11,10 +11,10 @@ from srel.growth.comparison import Comparison, compare
 from srel.growth.fitting import Fit, fit
 from srel.growth.goodness import GoodnessOfFit, goodness_of_fit
 from srel.growth.models import MODELS, Model
-from srel.growth.prediction import Prequential, prequential
-from srel.growth.results import Estimate, Forecast
+from srel.growth.replay import Prequential, prequential
 from srel.growth.trend import Trend, laplace
-from srel.growth.window import since, until
+from srel.records.cuts import since, until
+from srel.results import Estimate, Forecast
 
 __all__ = [
     "MODELS",

@@ -8,8 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from srel.errors import DataError, require_positive, require_probability
-from srel.growth.window import require_failures
-from srel.records import Failures, FailureTimes
+from srel.records import Failures, FailureTimes, require_failures
 
 
 @dataclass(frozen=True, repr=False)

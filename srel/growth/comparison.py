@@ -9,14 +9,14 @@ import numpy as np
 from scipy import special
 
 from srel.errors import DataError
-from srel.growth.belief import RADII, Belief, Quantity
 from srel.growth.fitting import Fit, Fitter
+from srel.growth.forecaster import Forecaster, tails
 from srel.growth.likelihood import Curve
 from srel.growth.models import MODELS, Model, find
-from srel.growth.outlook import Outlook, tails
-from srel.growth.prediction import Prequential, Replay
-from srel.growth.window import grouped
+from srel.growth.replay import Prequential, Replay
+from srel.growth.uncertainty import RADII, Quantity, Uncertainty
 from srel.records import Failures, Floats
+from srel.records.cuts import grouped
 
 # Akaike's weights go as exp(−AIC/2). They judge the fit to the past, which says less about the
 # future than they assume; on simulated tests their square roots forecast better.
@@ -27,7 +27,7 @@ _HALF = np.array([0.5])
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Comparison(Outlook):
+class Comparison(Forecaster):
     """`fits` in order of AIC, and their combination, which has a fit's forecasts and decisions.
 
     The combination is a mixture with `weights`, so its intervals span the models' disagreement,
@@ -90,11 +90,11 @@ class Comparison(Outlook):
         return self.best._curve
 
     @cached_property
-    def _belief(self) -> Belief:
+    def _uncertainty(self) -> Uncertainty:
         fits = [fit for fit in self.fits if self.weights[fit.model] > _NEGLIGIBLE]
         rings = [fit._rings(RADII * math.sqrt(self.dispersion), slices=9) for fit in fits]
         weights = [self.weights[fit.model] for fit in fits]
-        return Belief(weights, rings, self.data.n, self.dispersion)
+        return Uncertainty(weights, rings, self.data.n, self.dispersion)
 
     def _central(self, quantity: Quantity) -> float:
         if not self.data.n:
@@ -102,7 +102,7 @@ class Comparison(Outlook):
         return float(self._quantiles(quantity, _HALF)[0])
 
     def _quantiles(self, quantity: Quantity, shares: Floats) -> Floats:
-        found = self._belief.spread(quantity).quantiles(shares)
+        found = self._uncertainty.spread(quantity).quantiles(shares)
         if quantity == self._log_remaining:
             # A contour that ends at a limit with no ceiling gives a huge number, not infinity.
             return np.where(found > 1e6 * max(self.data.n, 1), math.inf, found)

@@ -10,14 +10,14 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from srel.errors import DataError
-from srel.growth.belief import RADII, Belief, Quantity, bisect
+from srel.growth.contours import contours
+from srel.growth.forecaster import Forecaster, first_time
 from srel.growth.likelihood import EDGE, Curve, Sample, maximise, mean_log_density
 from srel.growth.models import Model, find
-from srel.growth.outlook import Outlook, first_time
-from srel.growth.region import contours
-from srel.growth.results import Forecast
-from srel.growth.window import require_failures
-from srel.records import Failures, FailureTimes, Floats
+from srel.growth.uncertainty import RADII, Quantity, Uncertainty
+from srel.records import Failures, FailureTimes, Floats, require_failures
+from srel.results import Forecast
+from srel.search import bisect
 
 _TIE = 1e-6  # a lead in log-likelihood this small over a simpler model is no lead
 
@@ -34,7 +34,7 @@ def _times(values: ArrayLike) -> Floats:
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Fit(Outlook):
+class Fit(Forecaster):
     """A growth model at its maximum likelihood.
 
     If the likelihood has no maximum inside the model, `at_limit` names the simpler model that it
@@ -132,7 +132,7 @@ class Fit(Outlook):
         curves of this model that the data allow, as it does in a comparison.
         """
         if whole_family or not self._limit:
-            return Outlook.forecast(self, horizon, confidence_level=confidence_level)
+            return Forecaster.forecast(self, horizon, confidence_level=confidence_level)
         forecast = self._limit.forecast(horizon, confidence_level=confidence_level)
         note = (
             f"The interval takes the {self.at_limit} model for granted, and misses too often if "
@@ -162,8 +162,8 @@ class Fit(Outlook):
         return self._traced[key]
 
     @cached_property
-    def _belief(self) -> Belief:
-        return Belief([1.0], [self._rings(RADII)], self.data.n)
+    def _uncertainty(self) -> Uncertainty:
+        return Uncertainty([1.0], [self._rings(RADII)], self.data.n)
 
     def _central(self, quantity: Quantity) -> float:
         with np.errstate(over="ignore"):

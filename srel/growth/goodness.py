@@ -10,8 +10,8 @@ from srel.errors import DataError, require_whole
 from srel.growth.fitting import Fit
 from srel.growth.likelihood import Sample, refit
 from srel.growth.models import Model
-from srel.growth.window import grouped
 from srel.records import FailureCounts, FailureTimes, Floats
+from srel.records.cuts import grouped
 
 _MOST_TIMES, _MOST_INTERVALS = 300, 60  # a longer record is tested as counts in so many intervals
 

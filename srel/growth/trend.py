@@ -8,8 +8,7 @@ import numpy as np
 from scipy import special
 
 from srel.errors import require_positive, require_probability
-from srel.growth.window import require_failures
-from srel.records import Failures, FailureTimes, Floats
+from srel.records import Failures, FailureTimes, Floats, require_failures
 
 
 @dataclass(frozen=True, repr=False, eq=False)

@@ -12,6 +12,7 @@ from srel.errors import DataError, require_positive, require_probability
 from srel.jelinski_moranda import likelihood
 from srel.jelinski_moranda.zeta import zeta_cdf
 from srel.records import FailureTimes, Floats, require_times
+from srel.search import first_whole
 
 _APPROXIMATE_BOUNDS = {"wald": likelihood.wald_bound, "likelihood": likelihood.likelihood_bound}
 
@@ -68,13 +69,7 @@ class Fit:
             raise DataError(f'method is {method!r}. Choose "exact", "wald" or "likelihood".')
         if self.highest_finite_confidence <= level:
             return math.inf
-        low, high = self.n - 1, self.n
-        while self.confidence_in(high) < level:
-            low, high = high, high + 8 * (high - low)
-        while high - low > 1:
-            middle = (low + high) // 2
-            low, high = (middle, high) if self.confidence_in(middle) < level else (low, middle)
-        return high
+        return first_whole(lambda faults: self.confidence_in(faults) >= level, self.n)
 
     def confidence_in(self, at_most: float) -> float:
         """The confidence with which the total number of faults is `at_most` or fewer."""

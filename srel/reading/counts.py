@@ -6,13 +6,13 @@ from datetime import date
 import numpy as np
 
 from srel.errors import DataError
-from srel.phrases import figure
 from srel.reading.numbers import Numbers, marks, numbers, require
 from srel.reading.rows import is_numbering, note_unused, require_agreement, without_tail
 from srel.reading.table import Table
 from srel.reading.vocabulary import UNITS, key, unit_of_heading, unit_of_prose
 from srel.reading.window import counts_within, numeric_bounds
 from srel.records import FailureCounts, Floats
+from srel.wording import in_full
 
 
 def read_counts(table: Table, candidates: list[int], clocks: list[int]) -> FailureCounts:
@@ -79,8 +79,8 @@ def tally(table: Table, plain: int | None, running: int | None) -> Floats:
             row = int((steps != counts).argmax())
             raise DataError(
                 f"The columns {table.names([plain, running])} disagree on {table.at(row)}: the "
-                f"count is {figure(counts[row])}, but the total moves on by {figure(steps[row])}. "
-                "Correct it, or set column to the one to trust."
+                f"count is {in_full(counts[row])}, but the total moves on by "
+                f"{in_full(steps[row])}. Correct it, or set column to the one to trust."
             )
         table.notes.append(f"The columns {table.names([plain, running])} agree.")
     assert plain is not None and counts is not None

@@ -5,8 +5,7 @@ from datetime import timedelta
 
 import numpy as np
 
-from srel.errors import DataError
-from srel.phrases import Caution, quoted
+from srel.errors import Caution, DataError
 from srel.reading.counts import count_columns, main_column, tally
 from srel.reading.dates import DAY, Dates, bound, dates, moment, spelled
 from srel.reading.rows import is_numbering, without_tail
@@ -15,6 +14,7 @@ from srel.reading.trackers import note_export, note_rows
 from srel.reading.vocabulary import WORDS, key
 from srel.reading.window import counts_within, note_outside
 from srel.records import FailureCounts, Failures, FailureTimes, Floats
+from srel.wording import quoted
 
 _STARTS = re.compile(r"\b(start|begin|commenc|from\b)")
 _ENDS = re.compile(r"(\b|week|month|period)end|\bto$|\buntil")

@@ -13,11 +13,11 @@ from functools import cache, lru_cache
 import numpy as np
 
 from srel.errors import DataError
-from srel.phrases import quoted
 from srel.reading.numbers import numbers, require
 from srel.reading.table import Table
 from srel.reading.vocabulary import DATA, WORDS, key
 from srel.records import Floats
+from srel.wording import quoted
 
 DAY = 86_400
 EPOCH = datetime(1970, 1, 1)

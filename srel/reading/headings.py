@@ -6,13 +6,19 @@ from dataclasses import replace
 from itertools import pairwise
 
 from srel.errors import DataError
-from srel.phrases import counted
 from srel.reading import limits
-from srel.reading.asides import RULER, note_empty_rows, total_label, without_asides, without_totals
 from srel.reading.grid import Grid, Row, filled, is_date, is_value
+from srel.reading.non_data_rows import (
+    RULER,
+    note_empty_rows,
+    total_label,
+    without_asides,
+    without_totals,
+)
 from srel.reading.options import Options
 from srel.reading.table import Table
 from srel.reading.vocabulary import UNITS, WORDS, key, label, role
+from srel.wording import count
 
 _DESCRIBED = re.compile(r"(?im)^[#\s]*col(?:umn)?\.? ?(\d{1,2}) ?[:=] *(\S.*)$")
 
@@ -93,7 +99,7 @@ def _head(grid: Grid, options: Options) -> tuple[Row, int, str]:
         headings = headings or tuple(described.get(n + 1, "") for n in range(max(described)))
     if above:
         grid.notes.append(
-            f"Skipped {counted(above, grid.place)} of title or description above the data."
+            f"Skipped {count(above, grid.place)} of title or description above the data."
         )
     return headings, first, description
 
@@ -185,7 +191,7 @@ def _squared(table: Table, grid: Grid) -> Table:
             if "".join(row[named:]).strip() and not total_label(row):
                 raise DataError(
                     f"{table.at(i).capitalize()} has {len(row)} cells, but there are "
-                    f"{counted(named, 'heading')}. Put quotation marks round any cell that holds "
+                    f"{count(named, 'heading')}. Put quotation marks round any cell that holds "
                     "the separator, and give every column a heading."
                 )
     if grid.ends_mid_line and grid.separator != " " and len(table.rows) > 2:

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from srel.errors import DataError
-from srel.phrases import Caution, listed, quoted
+from srel.errors import Caution, DataError
 from srel.reading import limits
 from srel.reading.grid import Grid, as_text
 from srel.reading.vocabulary import role
+from srel.wording import listed, quoted
 
 _STRING = re.compile(r'"[^"\\]*+(?:\\.[^"\\]*+)*+"?')
 _SPACE = re.compile(r"\s*")

@@ -1,7 +1,6 @@
 """Decide which layout a table has, once its columns have roles, and hand it to that reader."""
 
 from srel.errors import DataError
-from srel.phrases import counted, quoted
 from srel.reading.counts import read_counts
 from srel.reading.dated import (
     date_column,
@@ -16,6 +15,7 @@ from srel.reading.rows import outcomes
 from srel.reading.table import Table
 from srel.reading.timed import read_timed
 from srel.records import Failures
+from srel.wording import count, quoted
 
 
 def read_failures(table: Table) -> Failures:
@@ -51,7 +51,7 @@ def _require_failures(table: Table) -> None:
             continue
         where = quoted(f"{table.headings[column] or column + 1}={'|'.join(failed)}")
         doubt = (
-            f"By {table.name(column)}, {counted(len(others), 'row')} may be no failure, first "
+            f"By {table.name(column)}, {count(len(others), 'row')} may be no failure, first "
             f"{table.at(others[0])}. To keep only failures, set where to {where}"
         )
         layouts = '"gaps" or "times"'

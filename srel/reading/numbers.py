@@ -8,11 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from srel.errors import DataError
-from srel.phrases import quoted
 from srel.reading.grid import CLOCK, NUMBER
 from srel.reading.table import Table
 from srel.reading.vocabulary import SECONDS_IN, UNITS, WORDS, key, unit_of_heading, unit_of_prose
 from srel.records import Floats
+from srel.wording import quoted
 
 _SPELLINGS = {
     mark: re.compile(

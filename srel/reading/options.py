@@ -8,8 +8,8 @@ from datetime import date
 from numbers import Real
 
 from srel.errors import DataError
-from srel.phrases import quoted
 from srel.reading.vocabulary import WORDS, key
+from srel.wording import quoted
 
 LAYOUTS = ("gaps", "times", "counts", "cumulative", "dates")
 

@@ -4,11 +4,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from srel.errors import DataError
-from srel.phrases import figure
 from srel.reading.numbers import Numbers, numbers
 from srel.reading.table import Table
 from srel.reading.vocabulary import SECONDS_IN, WORDS, key
 from srel.records import Floats
+from srel.wording import in_full
 
 
 def whole_numbers(table: Table, column: int) -> Floats | None:
@@ -132,7 +132,7 @@ def require_agreement(
         i = int(off.argmax())
         raise DataError(
             f"The columns {table.names([gap, time])} disagree on {table.at(order[i])}: the step is "
-            f"{figure(gaps.values[order[i]])}, but the time moves on by {figure(steps[i])}. "
+            f"{in_full(gaps.values[order[i]])}, but the time moves on by {in_full(steps[i])}. "
             "Correct it, or set column to the one to trust."
         )
     table.notes.append(f"The columns {table.names([gap, time])} agree.")

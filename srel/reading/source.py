@@ -10,7 +10,6 @@ from pathlib import Path
 from typing import Any
 
 from srel.errors import DataError
-from srel.phrases import quoted
 from srel.reading import limits
 from srel.reading.delimited import text_grid
 from srel.reading.grid import Grid, as_text, is_date
@@ -18,6 +17,7 @@ from srel.reading.json_records import json_grid
 from srel.reading.options import Options
 from srel.reading.spreadsheet import sheet_grid
 from srel.reading.vocabulary import encoding_clues, role
+from srel.wording import quoted
 
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _MARKS = {

@@ -6,10 +6,10 @@ import zipfile
 from typing import Any
 
 from srel.errors import DataError
-from srel.phrases import listed, quoted
 from srel.reading import limits
 from srel.reading.grid import Grid, as_text, is_date, is_value
 from srel.reading.vocabulary import label, role
+from srel.wording import listed, quoted
 
 _FILLED_CELL = re.compile(rb'<(?:\w+:)?c\s[^<>]*?\br="([A-Z]+)(\d+)"[^<>]*(?<!/)>')
 _ERROR_CELL = re.compile(rb'(<(?:\w+:)?c\s[^<>]*?\bt=)"e"')

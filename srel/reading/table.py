@@ -12,11 +12,11 @@ from operator import itemgetter
 import numpy as np
 from numpy.typing import NDArray
 
-from srel.errors import DataError
-from srel.phrases import Caution, counted, listed, places, quoted
+from srel.errors import Caution, DataError
 from srel.reading.grid import Row, is_date, is_number
 from srel.reading.options import Filter, Options
 from srel.reading.vocabulary import key
+from srel.wording import count, listed, places, quoted
 
 
 def _plain(text: str) -> str:
@@ -110,7 +110,7 @@ class Table:
         if not (gone := set(rows)):
             return self
         where = places(self.place, [self.numbers[i] for i in sorted(gone)])
-        self.notes.append(tone(f"Left out {counted(len(gone), 'row')} {reason} ({where})."))
+        self.notes.append(tone(f"Left out {count(len(gone), 'row')} {reason} ({where})."))
         return self.take(i for i in range(len(self.rows)) if i not in gone)
 
     def find(self, name: str, option: str) -> list[int]:
@@ -158,7 +158,7 @@ class Table:
             keep = self._apply(condition, keep)
             self.notes.append(
                 f"The filter {quoted(condition.text)} kept {keep.sum():,} of "
-                f"{counted(before, 'row')} and left out {before - keep.sum():,}."
+                f"{count(before, 'row')} and left out {before - keep.sum():,}."
             )
         return keep
 
@@ -179,8 +179,8 @@ class Table:
             hit |= [not wanted.isdisjoint(forms[cell]) for cell in cells]
             blank &= [not cell for cell in cells]
             seen.update(*forms.values())
-            for cell, count in Counter(compress(cells, keep.tolist())).items():
-                left.update(dict.fromkeys(parts[cell], count))
+            for cell, rows in Counter(compress(cells, keep.tolist())).items():
+                left.update(dict.fromkeys(parts[cell], rows))
         result = keep & ((hit | blank if "" in wanted else hit) != condition.negated)
         if not result.any():
             values = listed((quoted(value) for value, _ in left.most_common()), 20)

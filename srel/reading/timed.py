@@ -5,8 +5,7 @@ import re
 import numpy as np
 from numpy.typing import NDArray
 
-from srel.errors import DataError
-from srel.phrases import Caution, counted, figure
+from srel.errors import Caution, DataError
 from srel.reading.grid import is_number
 from srel.reading.numbers import Numbers, marks, numbers, require
 from srel.reading.rows import (
@@ -21,6 +20,7 @@ from srel.reading.table import Table
 from srel.reading.vocabulary import WORDS, key
 from srel.reading.window import times_within
 from srel.records import FailureTimes, Floats
+from srel.wording import count, in_full
 
 
 def read_timed(table: Table) -> FailureTimes:
@@ -75,7 +75,7 @@ def read_timed(table: Table) -> FailureTimes:
     times_kept = np.sort(values[failed])
     if (idle := stop - times_kept.max(initial=0)) > 0:
         table.notes.append(
-            f"Testing went on for {figure(idle)} {unit or 'time units'} after the last failure."
+            f"Testing went on for {in_full(idle)} {unit or 'time units'} after the last failure."
         )
     note_unused(table, [column, partner, *table.having("indicator", "censored")])
     return times_within(times_kept, stop, table.options, unit, table.notes)
@@ -160,7 +160,7 @@ def _failed(table: Table) -> NDArray[np.bool_]:
             )
     if inner := int((~failed[:-1]).sum()):
         marking = table.names(table.having("indicator", "censored"))
-        table.notes.append(f"By {marking}, {counted(inner, 'earlier row')} had no failure.")
+        table.notes.append(f"By {marking}, {count(inner, 'earlier row')} had no failure.")
     return failed
 
 

@@ -5,11 +5,11 @@ from collections import Counter
 
 import numpy as np
 
-from srel.phrases import counted, listed, quoted
 from srel.reading.dates import DAY, spelled
 from srel.reading.table import Table
 from srel.reading.vocabulary import DATA, WORDS, key
 from srel.records import Floats
+from srel.wording import count, listed, quoted
 
 
 def note_export(table: Table) -> None:
@@ -33,15 +33,15 @@ def note_rows(table: Table, seconds: Floats, timed: bool) -> None:
     filtered = {i for rule in table.options.where for i in table.find(rule.column, "where")}
     _note_types(table, filtered)
     for column in table.having("resolution"):
-        if count := sum(key(cell) in WORDS["not_a_fault"] for cell in table.cells(column)):
+        if rows := sum(key(cell) in WORDS["not_a_fault"] for cell in table.cells(column)):
             table.warn(
-                f"{table.subject(column)} marks {counted(count, 'row')} as duplicate "
+                f"{table.subject(column)} marks {count(rows, 'row')} as duplicate "
                 "or not a fault. They are counted, unless where leaves them out."
             )
     for column in [i for i, heading in enumerate(table.headings) if heading == "pull_request"]:
-        if count := sum(map(bool, table.cells(column))):
+        if rows := sum(map(bool, table.cells(column))):
             table.warn(
-                f"The rows include {counted(count, 'pull request')}. "
+                f"The rows include {count(rows, 'pull request')}. "
                 'To leave them out, set where to "pull_request=".'
             )
     for column in (table.having("id") or table.having("index"))[:1]:
@@ -51,7 +51,7 @@ def note_rows(table: Table, seconds: Floats, timed: bool) -> None:
         if repeats := len(pairs) - len(set(pairs)):
             table.warn(
                 f"The same date and {table.name(column)} are repeated in "
-                f"{counted(repeats, 'row')}, each counted as a failure. "
+                f"{count(repeats, 'row')}, each counted as a failure. "
                 "If exports overlap, remove the repeats."
             )
     _note_bulk(table, seconds, timed)
@@ -72,9 +72,9 @@ def _note_types(table: Table, filtered: set[int]) -> None:
     if labels and not filtered and not table.having("type"):
         cells = Counter("\n".join(row[i] for i in labels) for row in table.rows)
         names: Counter[str] = Counter()
-        for cell, count in cells.items():
+        for cell, rows in cells.items():
             if name := next(filter(_means_bug, re.split(r"[\n,;]", cell)), None):
-                names[name.strip()] += count
+                names[name.strip()] += rows
         if (bugs := names.total()) < len(table.rows):
             bug = max(names, key=names.__getitem__, default="bug")
             table.warn(

@@ -5,9 +5,9 @@ from datetime import datetime
 import numpy as np
 
 from srel.errors import DataError
-from srel.phrases import counted, figure, quoted
 from srel.reading.options import Options
 from srel.records import FailureCounts, FailureTimes, Floats
+from srel.wording import count, in_full, quoted
 
 _SLACK = 1e-12  # a sum of decimal gaps may miss the same total, typed, by a rounding error
 
@@ -22,14 +22,14 @@ def numeric_bounds(options: Options) -> tuple[float, float | None]:
             )
     start, end = float(options.start or 0), None if options.end is None else float(options.end)
     if end is not None and end <= start:
-        raise DataError(f"end ({figure(end)}) is not after start ({figure(start)}). Correct one.")
+        raise DataError(f"end ({in_full(end)}) is not after start ({in_full(start)}). Correct one.")
     return start, end
 
 
 def note_outside(before: int, after: int, noun: str, notes: list[str]) -> None:
-    for count, side in ((before, "before start"), (after, "after end")):
-        if count:
-            notes.append(f"Left out {counted(int(count), noun)} {side}.")
+    for rows, side in ((before, "before start"), (after, "after end")):
+        if rows:
+            notes.append(f"Left out {count(int(rows), noun)} {side}.")
 
 
 def times_within(
@@ -38,14 +38,16 @@ def times_within(
     """`stop` is where the file says that observation ended."""
     start, end = numeric_bounds(options)
     if end is None and start >= stop > 0:
-        raise DataError(f"start is {figure(start)}, but the data end at {figure(stop)}. Lower it.")
+        raise DataError(
+            f"start is {in_full(start)}, but the data end at {in_full(stop)}. Lower it."
+        )
     early = times <= start * (1 + _SLACK) if start else np.zeros(times.size, bool)
     late = times > (stop if end is None else end) * (1 + _SLACK)
     note_outside(early.sum(), late.sum(), "failure", notes)
     if start:
-        notes.append(f"The clock starts at {figure(start)} on the file's own clock.")
+        notes.append(f"The clock starts at {in_full(start)} on the file's own clock.")
     if end is not None and end > stop * (1 + _SLACK):
-        notes.append(f"Took the time from {figure(stop)} to end, {figure(end)}, as failure-free.")
+        notes.append(f"Took the time from {in_full(stop)} to end, {in_full(end)}, as failure-free.")
     kept = times[~early & ~late] - start
     span = max((stop if end is None else end) - start, kept.max(initial=0))
     return FailureTimes(kept, span, unit=unit, notes=notes)
@@ -74,7 +76,7 @@ def counts_within(
         if gone.any():
             notes.append(
                 f"Left out the intervals that {side}: {gone.sum():,}, "
-                f"with {counted(int(counts[gone].sum()), 'failure')}."
+                f"with {count(int(counts[gone].sum()), 'failure')}."
             )
     return FailureCounts(
         ends[keep] - begins[keep][0], counts[keep], unit=unit, origin=origin, notes=notes

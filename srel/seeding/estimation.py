@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike
 
-from srel.phrases import Caution
+from srel.errors import Caution
 from srel.records import Floats, SeedingLog
 from srel.seeding.batch import Estimates, estimate_many
 from srel.seeding.logs import History, Logs

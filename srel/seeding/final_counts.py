@@ -1,15 +1,16 @@
 """Mills' estimate and an exact interval, for a tester who kept the totals but not the order."""
 
 import math
-from bisect import bisect_left
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 from scipy.special import betainc, betaincinv, betaln
 
 from srel.errors import DataError, require_probability, require_whole
+from srel.search import first_whole
 from srel.seeding.likelihood import require_theta
+
+_MOST = 2**60  # faults; a bound beyond this is called infinite
 
 
 @dataclass(frozen=True, repr=False)
@@ -32,10 +33,12 @@ class MillsEstimate:
         """
         tail = (1 - require_probability("confidence_level", confidence_level)) / 2 * (1 + 1e-9)
         real, seeded = self.real_found, self.seeded_found
-        low = _first(lambda nu: self._ahead(nu, real, seeded + 1) > tail, real)
+        low = first_whole(lambda nu: self._ahead(nu, real, seeded + 1) > tail, real, _MOST)
         if not seeded:
             return float(low), math.inf
-        high = _first(lambda nu: 1 - self._ahead(nu, real + 1, seeded) <= tail, real) - 1
+        high = (
+            first_whole(lambda nu: 1 - self._ahead(nu, real + 1, seeded) <= tail, real, _MOST) - 1
+        )
         return float(low), float(max(high, low))
 
     def _ahead(self, faults: int, real: int, seeded: int) -> float:
@@ -68,14 +71,6 @@ class MillsEstimate:
 
 def _log_choose(n: int, k: int | np.ndarray) -> np.ndarray:
     return -math.log(n + 1) - betaln(float(n) - k + 1, k + 1.0)
-
-
-def _first(holds: Callable[[int], bool], least: int) -> int:
-    """The first whole number from `least` on for which `holds`, which then goes on holding."""
-    span = least + 1
-    while not holds(least + span) and span < 2**60:
-        span *= 2
-    return least + bisect_left(range(least, least + span), True, key=holds)
 
 
 def mills(real_found: int, seeded_found: int, seeded: int, *, theta: float = 1.0) -> MillsEstimate:

@@ -9,20 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from srel.errors import DataError
-from srel.records import Floats, SeedingLog
+from srel.records import Floats, SeedingLog, require_log
 
 Flags = NDArray[np.bool_]
 Integers = NDArray[np.intp]
-
-
-def require_log(log: object) -> SeedingLog:
-    """Return `log` if it is a log of real and seeded detections."""
-    if isinstance(log, SeedingLog):
-        return log
-    raise DataError(
-        f"Seeding needs a SeedingLog of real and seeded detections, not a {type(log).__name__}. "
-        "Make one with srel.read_seeding(path, seeded=...) or srel.SeedingLog(is_seeded, seeded)."
-    )
 
 
 class Ties(NamedTuple):

@@ -14,9 +14,10 @@ from scipy.special import bdtr
 
 from srel import montecarlo
 from srel.errors import DataError, require_positive, require_probability, require_whole
-from srel.records import Floats, SeedingLog
+from srel.records import Floats, SeedingLog, require_log
+from srel.search import bisect
 from srel.seeding.estimation import estimate
-from srel.seeding.logs import Flags, Integers, require_log
+from srel.seeding.logs import Flags, Integers
 from srel.seeding.precision import (
     Experiment,
     Theta,
@@ -151,15 +152,6 @@ def _untied(log: SeedingLog) -> Flags:
     return log.is_seeded[np.lexsort(((np.arange(log.n) - first[run] + 0.5) / size[run], tie))]
 
 
-def _least(enough: Callable[[Integers], Flags], low: Integers, high: Integers) -> Integers:
-    """By bisection, the least numbers that are `enough`; `high` where none below it is."""
-    while (low < high).any():
-        middle = (low + high) // 2
-        done = enough(middle) | (low == high)
-        low, high = np.where(done, low, middle + 1), np.where(done, middle, high)
-    return high
-
-
 def _worst(outcomes: Flags | Floats) -> montecarlo.Summary:
     return montecarlo.mean(outcomes[:, outcomes.sum(axis=0).argmin()])
 
@@ -203,7 +195,7 @@ class _Search:
             return self.expected(seeded, to_find(shares, seeded)) <= self.wanted
 
         def choose() -> Design:
-            seeded = _least(enough, fewest, limit)
+            seeded = bisect(enough, fewest - 1, limit)
             needed[:] = np.where(enough(seeded), seeded, np.inf)
             designs = list(zip(seeded.tolist(), to_find(shares, seeded).tolist(), strict=True))
             halvings = np.array([waits(*design)[-1] for design in designs]) / math.log(2)
@@ -213,13 +205,12 @@ class _Search:
         return replace(result, trade_off=np.column_stack([shares, needed]))
 
     def for_seeded(self, seeded: int) -> Plan:
-        first, last = np.array([[self.found + 1], [to_find(self.max_share, seeded)]])
+        last = int(to_find(self.max_share, seeded))
 
-        def choose() -> Design:
-            stop_at = _least(lambda m: self.expected(seeded, m) <= self.wanted, first, last)
-            return seeded, int(stop_at[0])
+        def enough(stop_at: int) -> bool:
+            return self.expected(seeded, stop_at)[0] <= self.wanted
 
-        return self.confirm(choose, (seeded, int(last[0])))
+        return self.confirm(lambda: (seeded, bisect(enough, self.found, last)), (seeded, last))
 
     def confirm(self, choose: Callable[[], Design], utmost: Design) -> Plan:
         """Measure the margin on a first design, then widen it until simulation is satisfied."""

@@ -6,9 +6,9 @@ methods, such as `srel.show.jelinski_moranda`, hold each chapter's own displays.
 """
 
 from srel.show.figures import COLOURS, Picture, figure, mark_infinite, panels, picture
-from srel.show.text import Answer, Text, stack, table, text, warning
+from srel.show.markup import Answer, Text, stack, table, text, warning
 from srel.show.widgets import Range, Sliders, sliders
-from srel.show.words import count, duration, listing, moment, number, percent, rate, time_label
+from srel.wording import count, duration, listing, moment, number, percent, rate, time_label
 
 __all__ = [
     "COLOURS",

@@ -9,7 +9,7 @@ from srel.charts import CalibratedChart, MeanValueChart
 from srel.charts.fit_check import kept_gaps, spliced
 from srel.records import FailureTimes, Floats
 from srel.show.figures import COLOURS, Picture, figure, panels, picture
-from srel.show.words import count, number, time_label
+from srel.wording import count, number, time_label
 
 _MARKS = {
     "Worse": ("v", COLOURS["red"]),

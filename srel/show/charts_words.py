@@ -8,10 +8,10 @@ from scipy import special
 
 from srel.charts import CalibratedChart, MeanValueChart, Signal
 from srel.charts.groups import failure_range
-from srel.phrases import Caution, listed
+from srel.errors import Caution
 from srel.records import FailureTimes
-from srel.show.text import Answer, Text, stack, table, text, warning
-from srel.show.words import count, duration, moment, number, percent
+from srel.show.markup import Answer, Text, stack, table, text, warning
+from srel.wording import count, duration, listed, moment, number, percent
 
 _ROWS = 20
 

@@ -9,12 +9,12 @@ from matplotlib.axes import Axes
 from srel import growth
 from srel.errors import DataError
 from srel.growth import Comparison, Demonstration, Prequential
-from srel.growth.window import grouped
 from srel.records import Failures, FailureTimes, Floats
+from srel.records.cuts import grouped
 from srel.show.figures import COLOURS, Picture, figure, mark_infinite, panels, picture
 from srel.show.growth_answer import answer, default_horizon, demonstrate, rounded, wait_in_words
-from srel.show.text import Text, stack, table, text
-from srel.show.words import count, duration, listing, number, one_unit, percent, rate, time_label
+from srel.show.markup import Text, stack, table, text
+from srel.wording import count, duration, listing, number, one_unit, percent, rate, time_label
 
 __all__ = [
     "acceptance",

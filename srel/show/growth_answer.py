@@ -7,8 +7,8 @@ from srel import growth
 from srel.errors import DataError
 from srel.growth import Comparison, Demonstration, Estimate, Forecast, Trend
 from srel.records import FailureCounts, Failures, FailureTimes
-from srel.show.text import Answer
-from srel.show.words import count, duration, moment, number, one_unit, percent, rate
+from srel.show.markup import Answer
+from srel.wording import count, duration, moment, number, one_unit, percent, rate
 
 # From tests/benchmarks/study_backtest.py; a test holds these two figures to it.
 BACKTEST_HELD, BACKTEST_SETS = 32, 33

@@ -9,8 +9,8 @@ from srel import growth, jelinski_moranda
 from srel.jelinski_moranda import Fit, ModelCheck
 from srel.records import FailureTimes
 from srel.show.figures import COLOURS, Picture, figure, mark_infinite, picture
-from srel.show.text import Answer, Text, stack, text, warning
-from srel.show.words import count, duration, number, percent, rate, time_label
+from srel.show.markup import Answer, Text, stack, text, warning
+from srel.wording import count, duration, number, percent, rate, time_label
 
 _MISFIT = (
     "These data do not follow the Jelinski-Moranda model, so the figures here may be well off, "

@@ -11,11 +11,11 @@ from srel.records import SeedingLog
 from srel.seeding import Plan
 from srel.seeding.precision import precision_of, waits
 from srel.show.figures import COLOURS, Picture, figure, mark_infinite, picture
+from srel.show.markup import Answer
 from srel.show.seeding import span
 from srel.show.seeding import warnings as doubts
 from srel.show.seeding_constancy import Verdict, verdict
-from srel.show.text import Answer
-from srel.show.words import count, number, percent
+from srel.wording import count, number, percent
 
 
 def theta_range(theta: float | None, low: float | None, high: float | None) -> tuple[float, float]:

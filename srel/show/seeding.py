@@ -6,13 +6,13 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from srel import seeding
-from srel.phrases import Caution
+from srel.errors import Caution
 from srel.records import Floats, SeedingLog
 from srel.seeding import Estimate
 from srel.show.figures import COLOURS, Picture, figure, mark_infinite, picture
+from srel.show.markup import Answer, Text, table
 from srel.show.seeding_constancy import Verdict
-from srel.show.text import Answer, Text, table
-from srel.show.words import count, number, percent
+from srel.wording import count, number, percent
 
 Interval = tuple[float, float]
 

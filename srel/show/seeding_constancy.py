@@ -7,8 +7,8 @@ import numpy as np
 from srel.records import SeedingLog
 from srel.seeding.constancy import Constancy, check_constancy
 from srel.show.figures import COLOURS, Picture, figure, picture
-from srel.show.text import Text, text, warning
-from srel.show.words import number, percent
+from srel.show.markup import Text, text, warning
+from srel.wording import number, percent
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from srel import datasets, jelinski_moranda, montecarlo, seeding
 from srel.records import FailureTimes, Floats, SeedingLog
 from srel.seeding.splits import split
 from srel.show.figures import COLOURS, Picture, mark_infinite, panels, picture
-from srel.show.text import Text, table
+from srel.show.markup import Text, table
 
 TRUTH = 400
 METHODS = ("Mills", "θ = 1", "θ estimated", "Jelinski-Moranda")

@@ -13,9 +13,9 @@ from srel.records import SeedingLog
 from srel.seeding import Estimate, Sensitivity
 from srel.show import seeding as shared
 from srel.show.figures import COLOURS, Picture, figure, picture
+from srel.show.markup import Answer, Text, stack, table, text
 from srel.show.seeding_constancy import Verdict
-from srel.show.text import Answer, Text, stack, table, text
-from srel.show.words import number, percent
+from srel.wording import number, percent
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ import numpy as np
 
 from srel import datasets, montecarlo, seeding
 from srel.montecarlo import Summary
-from srel.show.text import Text, table
+from srel.show.markup import Text, table
 
 # Above twice the true number, an estimate with θ unknown counts as a failure to solve.
 CUT_OFF = 800

@@ -9,7 +9,7 @@ from typing import Any
 from IPython.display import display
 
 from srel import show
-from srel.phrases import Caution
+from srel.errors import Caution
 from srel.reading.source import name_of
 from srel.workbook import catalog, inputs, parameters, results
 

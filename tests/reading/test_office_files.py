@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 import srel
-from srel.phrases import Caution
+from srel.errors import Caution
 
 
 def warned(record):

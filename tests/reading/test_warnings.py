@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from srel.phrases import Caution
+from srel.errors import Caution
 
 DAYS = ["2024-02-05", "2024-02-07", "2024-02-08"]
 

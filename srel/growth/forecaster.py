@@ -9,10 +9,11 @@ from typing import Any
 import numpy as np
 
 from srel.errors import DataError, require_positive, require_probability
-from srel.growth.belief import VAST, Belief, Quantity, bisect
 from srel.growth.likelihood import Curve
-from srel.growth.results import Estimate, Forecast
+from srel.growth.uncertainty import VAST, Quantity, Uncertainty
 from srel.records import Failures, Floats
+from srel.results import Estimate, Forecast
+from srel.search import bisect
 
 _QUANTITIES = ("total_faults", "remaining_faults", "failure_rate", "mttf")
 _HIGHEST_LEVEL = 0.999999  # the outermost contour resolves no more
@@ -33,14 +34,14 @@ def _reciprocal(value: float) -> float:
     return 1 / value if value else math.inf
 
 
-class Outlook(ABC):
+class Forecaster(ABC):
     """What a fit and a comparison have in common. Time is in the data's unit throughout."""
 
     data: Failures
 
     @property
     @abstractmethod
-    def _belief(self) -> Belief: ...
+    def _uncertainty(self) -> Uncertainty: ...
 
     @property
     @abstractmethod
@@ -121,7 +122,7 @@ class Outlook(ABC):
         tails(confidence_level)
         rise = self._rise_over("horizon", horizon)
         expected = self._central(rise)
-        low, high = self._belief.spread(rise).count_interval(confidence_level)
+        low, high = self._uncertainty.spread(rise).count_interval(confidence_level)
         if expected > VAST:
             expected = high = math.inf
         else:
@@ -151,7 +152,7 @@ class Outlook(ABC):
             rate = self.confidence_interval("failure_rate", confidence_level=confidence_level)
             means = [mission * x for x in (rate.estimate, *rate)]
         else:
-            means = [self._central(rise), *self._belief.spread(rise).quantiles(shares)]
+            means = [self._central(rise), *self._uncertainty.spread(rise).quantiles(shares)]
         chances = [math.exp(-mean) for mean in means]
         return _around(chances[0], min(chances), max(chances), confidence_level, [])
 
@@ -210,7 +211,7 @@ class Outlook(ABC):
 
         def reached(waits: Floats) -> Any:
             # A failure rate has at most one peak, so its least over a period is at one end.
-            spread = self._belief.spread(
+            spread = self._uncertainty.spread(
                 lambda curve: np.minimum(curve.log_rate(start), curve.log_rate(start + waits))
             )
             return spread.below(math.log(rate)) >= shares

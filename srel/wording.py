@@ -1,12 +1,11 @@
-"""Numbers, times and rates as they are said in a sentence."""
+"""Numbers, times, rates, lists and users' text, as they are said in a sentence."""
 
 import math
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import timedelta
 from numbers import Integral
 
-from srel.phrases import listed
 from srel.records import Failures
 
 
@@ -41,6 +40,31 @@ def count(amount: float, noun: str, plural: str | None = None) -> str:
 def listing(items: Iterable[object]) -> str:
     """Items as a phrase: 1, 2 and 3."""
     return listed(items, most=sys.maxsize)
+
+
+def listed(items: Iterable[object], most: int = 12) -> str:
+    """Join items as "a, b and c", as "a, b and 7 more", or as "none"."""
+    words = [str(item) for item in items] or ["none"]
+    if len(words) > most:
+        words = [*words[:most], f"{len(words) - most:,} more"]
+    return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
+
+
+def quoted(text: object) -> str:
+    """`text` as typed, on one line and cut short if it is very long."""
+    text = str(text)
+    shown = "".join(c if c.isprintable() or c == "\u3000" else " " for c in text[:100])
+    return f'"{shown}…"' if len(text) > 100 else f'"{shown}"'
+
+
+def places(noun: str, numbers: Sequence[int]) -> str:
+    """Say "line 4" or "lines 4, 9 and 12"."""
+    return f"{noun}{'' if len(numbers) == 1 else 's'} {listed(numbers, 6)}"
+
+
+def in_full(value: float) -> str:
+    """A number as the user typed it, near enough."""
+    return f"{value:,.10g}"
 
 
 def one_unit(record: Failures) -> str:

@@ -5,11 +5,11 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
-from srel.phrases import places
 from srel.reading import limits
 from srel.reading.grid import Row, filled, is_date, is_number, is_value
 from srel.reading.table import Table
 from srel.reading.vocabulary import DATA, UNITS, WORDS, key, label
+from srel.wording import places
 
 RULER = re.compile(r"[-=_*+:|~\s]{3,}")
 _COMMENT = re.compile(r"//|#(?![A-Z/0]+[!?]|N/A|NV$|##|\d)")  # not #DIV/0! or #12

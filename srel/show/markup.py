@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from srel.montecarlo import Summary
-from srel.show.words import number
+from srel.wording import number
 
 _BOX = "border-left:5px solid {0};background:{0}18;padding:0.3em 1em;margin:0.6em 0"
 

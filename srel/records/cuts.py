@@ -6,21 +6,10 @@ from datetime import date, datetime, timedelta
 import numpy as np
 
 from srel.errors import DataError, require_positive
-from srel.records import FailureCounts, Failures, FailureTimes, Floats
+from srel.records.base import Floats
+from srel.records.failures import FailureCounts, Failures, FailureTimes, require_failures
 
 Moment = float | str | date  # a time since the start or, for a dated record, a date
-
-
-def require_failures(data: object) -> Failures:
-    """Return `data` if it is a record of failures over some length of testing."""
-    if not isinstance(data, FailureTimes | FailureCounts):
-        raise DataError(
-            "Growth models need a FailureTimes or FailureCounts record, not a "
-            f"{type(data).__name__}. Make one with srel.read(path) or srel.FailureTimes(times)."
-        )
-    if data.end == 0:
-        raise DataError("The record ends at time 0. Give `end`, the total time on test.")
-    return data
 
 
 def _on_clock(data: Failures, moment: Moment) -> float:

@@ -1,11 +1,40 @@
-"""A figure with its interval. Both kinds unpack to (low, high)."""
+"""What the methods' results share: a figure with its interval, a picture, and a table."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from importlib import import_module
+from typing import Any
+
+
+class Pictured:
+    """A result that has a picture. `srel.show.plots` lists the function that draws each."""
+
+    def plot(self, ax: Any = None, **options: Any) -> Any:
+        """Draw the result on matplotlib axes, new ones by default, and return those axes."""
+        # By name and only now: a method must work where there is no matplotlib.
+        return import_module("srel.show.plots").plot(self, ax, **options)
+
+
+class Tabular:
+    """A result that is a table."""
+
+    def _table(self) -> Any:
+        """The rows as a list of dicts, or the columns as a dict of arrays."""
+        raise NotImplementedError
+
+    def to_frame(self) -> Any:
+        """The result as a pandas DataFrame."""
+        try:
+            pandas = import_module("pandas")
+        except ImportError:
+            raise ImportError("to_frame needs pandas. Run: pip install pandas") from None
+        return pandas.DataFrame(self._table())
 
 
 @dataclass(frozen=True, repr=False)
 class _Interval:
+    """Unpacks to (low, high)."""
+
     low: float
     high: float
     confidence_level: float

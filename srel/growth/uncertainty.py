@@ -12,11 +12,11 @@ from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
-from numpy.typing import ArrayLike
 from scipy import special
 
 from srel.growth.likelihood import Curve
 from srel.records import Floats
+from srel.search import bisect, first_whole
 
 Quantity = Callable[[Curve], Floats]  # gives a logarithm, for a curve with m(T) = 1
 RADII = np.array([0.5, 1, 1.5, 2, 2.5, 3, 4, 5.5])
@@ -32,17 +32,8 @@ def _interpolation() -> Floats:
     return np.column_stack([np.interp(_DEVIATIONS, known, row) for row in np.eye(known.size)])
 
 
-def bisect(passed: Callable[[Floats], ArrayLike], low: Floats, high: Floats, steps: int) -> Floats:
-    """Where, between each `low` and `high`, `passed` turns true."""
-    for _ in range(steps):
-        middle = (low + high) / 2
-        beyond = passed(middle)
-        low, high = np.where(beyond, low, middle), np.where(beyond, middle, high)
-    return high
-
-
 @dataclass(frozen=True)
-class Belief:
+class Uncertainty:
     """Weighted models, each as its curves along the contours of `RADII`.
 
     `dispersion` is the variance of a count over its mean: each failure is worth 1/dispersion.
@@ -107,15 +98,7 @@ class Spread:
         at_most = cache(self.count_at_most)
 
         def quantile(share: float) -> float:
-            low, high = -1, 4
-            while at_most(high) < share:
-                if high > VAST:
-                    return math.inf
-                low, high = high, 4 * high
-            while high - low > 1 + high // 10**6:
-                middle = (low + high) // 2
-                low, high = (low, middle) if at_most(middle) >= share else (middle, high)
-            return high
+            return first_whole(lambda count: at_most(count) >= share, most=VAST)
 
         low, high = quantile((1 - level) / 2), quantile((1 + level) / 2)
         if math.isinf(high):

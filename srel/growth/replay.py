@@ -11,9 +11,8 @@ from srel.errors import DataError, require_whole
 from srel.growth.fitting import fit
 from srel.growth.likelihood import Curve, Sample, refit
 from srel.growth.models import Model, find
-from srel.growth.window import require_failures
 from srel.montecarlo import Seed, generator
-from srel.records import FailureCounts, Failures, FailureTimes, Floats
+from srel.records import FailureCounts, Failures, FailureTimes, Floats, require_failures
 
 _FEWEST = 5  # different failure times, or intervals with failures, behind the first prediction
 

@@ -1,0 +1,13 @@
+"""What was observed: validated, immutable records that every method takes."""
+
+from srel.records.base import Floats
+from srel.records.failures import (
+    FailureCounts,
+    Failures,
+    FailureTimes,
+    require_failures,
+    require_times,
+)
+from srel.records.seeding_log import SeedingLog, require_log
+
+Record = FailureTimes | FailureCounts | SeedingLog

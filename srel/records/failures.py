@@ -1,0 +1,161 @@
+"""Failures over time: the moment of each, or their counts in intervals."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from srel.errors import DataError, require_whole
+from srel.records.base import Floats, Frozen, checked_numbers, require_order
+
+
+@dataclass(frozen=True, init=False, repr=False, eq=False)
+class FailureTimes(Frozen):
+    """The time of each failure since testing began, and the time at which observation ended.
+
+    `unit` is a plural such as "seconds", if it is known. For dated records `origin` is the
+    moment that time 0 stands for, and the unit is days. `notes` say how the data were read.
+    """
+
+    times: Floats
+    end: float
+    unit: str | None
+    origin: datetime | None
+    notes: tuple[str, ...]
+
+    def __init__(
+        self,
+        times: ArrayLike,
+        end: float | None = None,
+        *,
+        unit: str | None = None,
+        origin: datetime | None = None,
+        notes: Iterable[str] = (),
+    ) -> None:
+        array = checked_numbers(times, "failure time")
+        require_order(array, "failure time", "Sort the times or, if they are gaps, use from_gaps.")
+        if end is None and not array.size:
+            raise DataError("There are no failures. Give some, or the `end` of a clean test.")
+        last = float(array[-1]) if array.size else 0.0
+        stop = last if end is None else float(checked_numbers([end], "end")[0])
+        # A sum of decimal gaps can overshoot the same total, typed as `end`, by a rounding error.
+        if stop < last * (1 - 1e-12):
+            raise DataError(
+                f"end is {stop:g}, before the last failure at {last:g}. "
+                "Give the total time on test, counted from its start."
+            )
+        stop = last if stop <= last * (1 + 1e-12) else stop
+        self._freeze(times=array, end=stop, unit=unit, origin=origin, notes=tuple(notes))
+
+    @classmethod
+    def from_gaps(cls, gaps: ArrayLike, end: float | None = None, **details: Any) -> Self:
+        """Build the record from the times between failures. `end` counts from the start."""
+        return cls(np.cumsum(checked_numbers(gaps, "gap")), end, **details)
+
+    @property
+    def gaps(self) -> Floats:
+        """The time from each failure's predecessor, or from the start for the first."""
+        return np.diff(self.times, prepend=0.0)
+
+    @property
+    def n(self) -> int:
+        """The number of failures."""
+        return self.times.size
+
+    def first(self, n: int) -> Self:
+        """The record as it stood at the moment of failure `n`."""
+        if require_whole("n", n) > self.n:
+            raise DataError(f"n is {n}, but the record has {self.n} failures. Ask for fewer.")
+        return type(self)(self.times[: int(n)], unit=self.unit, origin=self.origin)
+
+    def __repr__(self) -> str:
+        return f"FailureTimes({self.n} failures in {self.end:g} {self.unit or 'time units'})"
+
+
+@dataclass(frozen=True, init=False, repr=False, eq=False)
+class FailureCounts(Frozen):
+    """`counts[i]` failures in the interval that ends at `ends[i]`. The first starts at 0.
+
+    `unit`, `origin` and `notes` are as for `FailureTimes`.
+    """
+
+    ends: Floats
+    counts: NDArray[np.int64]
+    unit: str | None
+    origin: datetime | None
+    notes: tuple[str, ...]
+
+    def __init__(
+        self,
+        ends: ArrayLike,
+        counts: ArrayLike,
+        *,
+        unit: str | None = None,
+        origin: datetime | None = None,
+        notes: Iterable[str] = (),
+    ) -> None:
+        edges, tally = checked_numbers(ends, "interval end"), checked_numbers(counts, "count")
+        if edges.size != tally.size or not edges.size:
+            raise DataError(
+                f"There are {edges.size} interval ends and {tally.size} counts. "
+                "Give one count for each interval, and at least one interval."
+            )
+        if edges[0] == 0:
+            raise DataError("Interval end 1 is 0. Give the time at which each interval ends.")
+        require_order(edges, "interval end", "Give each interval once, in order.", strict=True)
+        bad = np.flatnonzero((tally != np.floor(tally)) | (tally > 2**53))
+        if bad.size:
+            raise DataError(f"Count {bad[0] + 1} is {tally[bad[0]]:g}. Give a whole number.")
+        self._freeze(
+            ends=edges, counts=tally.astype(np.int64), unit=unit, origin=origin, notes=tuple(notes)
+        )
+
+    @property
+    def n(self) -> int:
+        """The number of failures."""
+        return int(self.counts.sum())
+
+    @property
+    def end(self) -> float:
+        """The end of the last interval."""
+        return float(self.ends[-1])
+
+    def __repr__(self) -> str:
+        return (
+            f"FailureCounts({self.n} failures in {self.ends.size} intervals, "
+            f"{self.end:g} {self.unit or 'time units'})"
+        )
+
+
+Failures = FailureTimes | FailureCounts
+
+
+def require_failures(data: object) -> Failures:
+    """Return `data` if it is a record of failures over some length of testing."""
+    if not isinstance(data, FailureTimes | FailureCounts):
+        raise DataError(
+            "Growth models need a FailureTimes or FailureCounts record, not a "
+            f"{type(data).__name__}. Make one with srel.read(path) or srel.FailureTimes(times)."
+        )
+    if data.end == 0:
+        raise DataError("The record ends at time 0. Give `end`, the total time on test.")
+    return data
+
+
+def require_times(data: object, method: str) -> FailureTimes:
+    """Return `data` if it holds the time of each failure, as `method` needs."""
+    if isinstance(data, FailureTimes):
+        return data
+    if isinstance(data, FailureCounts):
+        dated = " Dates with no time of day are read as counts per day." * bool(data.origin)
+        raise DataError(
+            f"{method} needs the time of each failure, but these data are counts per interval."
+            f"{dated} The release-decision notebook (srel.growth) takes counts."
+        )
+    raise DataError(
+        f"{method} needs a FailureTimes record, not a {type(data).__name__}. "
+        "Make one with srel.read(path) or srel.FailureTimes.from_gaps(gaps)."
+    )
