@@ -7,10 +7,10 @@ dependencies:
   - python>=3.11
   - babel>=2.14
   - charset-normalizer>=3.3
-  - ipykernel>=6.29
+  - ipykernel>=6.29.5
   - ipywidgets>=8.1
   - jinja2>=3.1
-  - joblib>=1.4
+  - joblib>=1.5
   - jupyterlab>=4.2
   - matplotlib-base>=3.9
   - mistune>=3.1

@@ -2,16 +2,19 @@
 
 How many faults remain: `srel.jelinski_moranda` and `srel.seeding`.
 Is the process getting worse: `srel.charts`. Can we ship: `srel.growth`.
+`srel.answers` gives what each notebook's report would say.
 """
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
+from srel import released
+from srel._lazy import lazily
 from srel._version import __version__
 from srel.errors import Caution, DataError
 
 if TYPE_CHECKING:
-    from srel import charts, growth, jelinski_moranda, montecarlo, seeding
+    from srel import answers, charts, growth, jelinski_moranda, montecarlo, seeding
+    from srel import show as show
     from srel.datasets import load
     from srel.reading import read, read_seeding
     from srel.records import FailureCounts, FailureTimes, SeedingLog
@@ -23,6 +26,7 @@ __all__ = [
     "FailureTimes",
     "SeedingLog",
     "__version__",
+    "answers",
     "charts",
     "growth",
     "jelinski_moranda",
@@ -33,24 +37,14 @@ __all__ = [
     "seeding",
 ]
 
-# Names load on first use, so that `srel --help` does not wait for numpy and scipy.
-_HOMES = {
+_HOMES = dict.fromkeys(__all__, "") | {
     "FailureCounts": "records",
     "FailureTimes": "records",
     "SeedingLog": "records",
     "load": "datasets",
+    "show": "",
     "read": "reading",
     "read_seeding": "reading",
 }
-
-
-def __getattr__(name: str) -> Any:
-    if name in _HOMES:
-        return getattr(import_module(f"srel.{_HOMES[name]}"), name)
-    if name in __all__:
-        return import_module(f"srel.{name}")
-    raise AttributeError(f"module 'srel' has no attribute {name!r}")
-
-
-def __dir__() -> list[str]:
-    return __all__
+__getattr__, __dir__ = lazily(__name__, _HOMES), lambda: __all__
+released.install()

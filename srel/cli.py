@@ -6,6 +6,7 @@ import signal
 import sys
 from collections.abc import Sequence
 from contextlib import nullcontext
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
@@ -19,9 +20,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # not every console has θ or a user's Japanese
             stream.reconfigure(errors="backslashreplace")
-    # If it can, nbformat's validator loads a grammar for web addresses. That takes seconds, and no
-    # notebook needs it.
-    sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
     before = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         return int(options.command(options) or 0)
@@ -104,6 +102,16 @@ def _given(pairs: list[list[str]]) -> dict[str, Any]:
     return given
 
 
+def _load_nbformat_quickly() -> None:
+    """If it can, nbformat loads a grammar for web addresses: seconds that no notebook needs."""
+    if "rfc3987_syntax" not in sys.modules:
+        sys.modules["rfc3987_syntax"] = None  # type: ignore[assignment]
+        try:
+            import_module("nbformat")
+        finally:
+            del sys.modules["rfc3987_syntax"]
+
+
 def _run(options: argparse.Namespace) -> int:
     """Make a report on each file: HTML, a notebook and JSON."""
     from srel.workbook import batch, catalog, cluster
@@ -111,6 +119,7 @@ def _run(options: argparse.Namespace) -> int:
     notebook, given = catalog.find(options.notebook), _given(options.parameter)
     if options.jobs not in (None, -1):
         require_whole("--jobs", options.jobs)
+    _load_nbformat_quickly()
     remote = options.scheduler is not None
     with cluster.connected(options.scheduler) if remote else nullcontext():
         jobs = -1 if remote and options.jobs in (None, 1) else options.jobs
@@ -151,8 +160,7 @@ def _check(options: argparse.Namespace) -> None:
 def _list(_: argparse.Namespace) -> None:
     """List the notebooks, their parameters and the bundled data."""
     from srel.datasets import BUNDLED
-    from srel.workbook.catalog import NOTEBOOKS, Parameter
-    from srel.workbook.parameters import READING
+    from srel.workbook.catalog import NOTEBOOKS, READING, Parameter
 
     def line(parameter: Parameter) -> str:
         return f"  {f'{parameter.name} = {parameter.default}':<28} {parameter.help}"
@@ -176,9 +184,10 @@ def _lab(options: argparse.Namespace) -> None:
 
 def _course(options: argparse.Namespace) -> None:
     """Build student notebooks, solutions, and pages to read offline."""
-    from srel.workbook import course
+    _load_nbformat_quickly()
+    from srel.course.build import build
 
-    _report_kept(course.build(options.folder, students=options.students, seed=options.seed))
+    _report_kept(build(options.folder, students=options.students, seed=options.seed))
     print(f"The course is in {options.folder}. Start with {options.folder / 'README.md'}")
 
 

@@ -40,7 +40,12 @@ BUNDLED = {
 
 
 def load(name: str) -> FailureTimes | SeedingLog:
-    """Return a bundled record: "nlr" or "sys1" (failure times), or a seeding log."""
+    """Return a bundled record: "nlr" or "sys1" (failure times), or a seeding log.
+
+    >>> import srel
+    >>> srel.load("nlr")
+    FailureTimes(40 failures in 380110 seconds)
+    """
     if name not in BUNDLED:
         raise DataError(
             f"No bundled data are named {name!r}. Choose from {', '.join(BUNDLED)}, "

@@ -27,6 +27,10 @@ def simulate(
     kept, so working memory is that of one chunk. Each chunk has its own spawned generator: the
     result depends on `rng` and `chunk`, and never on the workers. With `n_jobs=None` an
     enclosing `joblib.parallel_config` chooses them.
+
+    >>> import srel
+    >>> srel.montecarlo.simulate(lambda rng, size: {"x": rng.random(size)}, 5000)["x"].shape
+    (5000,)
     """
     from joblib import Parallel, delayed
 
@@ -73,7 +77,7 @@ def progress(items: Iterable[T], total: int, unit: str) -> Iterable[T]:
 
 def _watched() -> bool:
     # JupyterLab offers a kernel its keyboard; nbval and papermill do not.
-    shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
+    shell = sys.modules["IPython"].get_ipython() if sys.modules.get("IPython") else None
     if kernel := getattr(shell, "kernel", None):
         return bool(kernel.get_parent().get("content", {}).get("allow_stdin"))
     return sys.stderr is not None and sys.stderr.isatty()
@@ -105,7 +109,12 @@ def _outcomes(values: ArrayLike) -> NDArray[np.float64]:
 
 
 def mean(values: ArrayLike) -> Summary:
-    """The mean of independent outcomes; for true and false ones, the share that are true."""
+    """The mean of independent outcomes; for true and false ones, the share that are true.
+
+    >>> import srel
+    >>> srel.montecarlo.mean([True, True, True, False])
+    0.75 ± 0.25
+    """
     x = _outcomes(values)
     if not np.isfinite(x).all():
         return Summary(math.inf, math.inf)
@@ -120,7 +129,13 @@ def measure(
     rng: Seed = 0,
     n_jobs: int | None = None,
 ) -> dict[str, Summary]:
-    """The mean of each named outcome of `trial(generator)`, which makes one run at a time."""
+    """The mean of each named outcome of `trial(generator)`, which makes one run at a time.
+
+    >>> import srel
+    >>> throws = srel.montecarlo.measure(lambda rng: {"six": rng.integers(6) == 5}, 600)
+    >>> throws["six"].agrees_with(1 / 6)
+    True
+    """
 
     def draw(random: np.random.Generator, size: int) -> dict[str, list[float]]:
         rows = [trial(random) for _ in range(size)]
@@ -131,7 +146,12 @@ def measure(
 
 
 def sd(values: ArrayLike) -> Summary:
-    """The standard deviation. Its error uses the fourth moment, so it allows for long tails."""
+    """The standard deviation. Its error uses the fourth moment, so it allows for long tails.
+
+    >>> import srel
+    >>> srel.montecarlo.sd([2, 4, 4, 4, 5, 5, 7, 9])
+    2.138 ± 0.47
+    """
     x = _outcomes(values)
     if x.size < 2 or not np.isfinite(x).all():
         return Summary(math.inf, math.inf)
@@ -140,7 +160,12 @@ def sd(values: ArrayLike) -> Summary:
 
 
 def quantile(values: ArrayLike, level: float = 0.5) -> Summary:
-    """A quantile, by default the median. Its error comes from the neighbouring order statistics."""
+    """A quantile, by default the median. Its error comes from the neighbouring order statistics.
+
+    >>> import srel
+    >>> srel.montecarlo.quantile(range(1, 101), 0.9)
+    90 ± 2.8
+    """
     x, level = _outcomes(values), require_probability("level", level)
     step = 2 * math.sqrt(level * (1 - level) / x.size)
     levels = np.clip([level - step, level, level + step], 0, 1)

@@ -3,24 +3,28 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from importlib import import_module
-from typing import Any
+from typing import Any, ClassVar
 
 
 class Pictured:
-    """A result that has a picture. `srel.show.plots` lists the function that draws each."""
+    """A result that has a picture."""
 
-    def plot(self, ax: Any = None, **options: Any) -> Any:
+    _drawn_by: ClassVar[tuple[str, ...]]  # "module.kind" in srel.show.plots, the usual one first
+
+    def plot(self, ax: Any = None, *, kind: str | None = None, **options: Any) -> Any:
         """Draw the result on matplotlib axes, new ones by default, and return those axes."""
         # By name and only now: a method must work where there is no matplotlib.
-        return import_module("srel.show.plots").plot(self, ax, **options)
+        return import_module("srel.show.plots").plot_on(ax, self, kind, **options)
 
 
 class Tabular:
     """A result that is a table."""
 
+    _columns: ClassVar[tuple[str, ...]]  # its fields that are arrays of one length
+
     def _table(self) -> Any:
-        """The rows as a list of dicts, or the columns as a dict of arrays."""
-        raise NotImplementedError
+        """The columns as a dict of arrays or, if overridden, the rows as a list of dicts."""
+        return {name: getattr(self, name) for name in self._columns}
 
     def to_frame(self) -> Any:
         """The result as a pandas DataFrame."""

@@ -10,7 +10,12 @@ from srel.records import Failures
 
 
 def number(value: float, digits: int = 4) -> str:
-    """A whole number in full, any other to `digits` significant figures, and infinity as ∞."""
+    """A whole number in full, any other to `digits` significant figures, and infinity as ∞.
+
+    >>> import srel
+    >>> srel.show.number(88682), srel.show.number(47.35942)
+    ('88,682', '47.36')
+    """
     if isinstance(value, Integral):
         written = f"{value:,}"
     elif not math.isfinite(value):
@@ -24,7 +29,12 @@ def number(value: float, digits: int = 4) -> str:
 
 
 def percent(share: float, digits: int = 3) -> str:
-    """A share as a percentage that is never rounded to a certainty that it is not."""
+    """A share as a percentage that is never rounded to a certainty that it is not.
+
+    >>> import srel
+    >>> srel.show.percent(0.95), srel.show.percent(0.99999)
+    ('95%', 'over 99.9%')
+    """
     written = number(100.0 * share, digits)
     if written == "100" and share < 1:
         return f"over {number(100 - 10.0 ** (2 - digits), digits)}%"
@@ -32,13 +42,23 @@ def percent(share: float, digits: int = 3) -> str:
 
 
 def count(amount: float, noun: str, plural: str | None = None) -> str:
-    """An amount with its noun: 1 fault, 29 faults."""
+    """An amount with its noun: 1 fault, 29 faults.
+
+    >>> import srel
+    >>> srel.show.count(29, "fault")
+    '29 faults'
+    """
     written = number(amount)
     return f"{written} {noun if written == '1' else plural or noun + 's'}"
 
 
 def listing(items: Iterable[object]) -> str:
-    """Items as a phrase: 1, 2 and 3."""
+    """Items as a phrase: 1, 2 and 3.
+
+    >>> import srel
+    >>> srel.show.listing([1, 2, 3])
+    '1, 2 and 3'
+    """
     return listed(items, most=sys.maxsize)
 
 
@@ -73,12 +93,22 @@ def one_unit(record: Failures) -> str:
 
 
 def duration(length: float, record: Failures) -> str:
-    """A length of time in the record's unit."""
+    """A length of time in the record's unit.
+
+    >>> import srel
+    >>> srel.show.duration(3600, srel.load("sys1"))
+    '3,600 seconds'
+    """
     return count(float(length), one_unit(record), record.unit)
 
 
 def moment(time: float, record: Failures) -> str:
-    """A point in time: a date if the record has dates, otherwise the time since the start."""
+    """A point in time: a date if the record has dates, otherwise the time since the start.
+
+    >>> import srel
+    >>> srel.show.moment(3600, srel.load("sys1"))
+    '3,600 seconds'
+    """
     if record.origin is not None:
         try:
             return f"{record.origin + timedelta(days=float(time)):%Y-%m-%d}"
@@ -88,14 +118,65 @@ def moment(time: float, record: Failures) -> str:
 
 
 def rate(value: float, record: Failures) -> str:
-    """A failure rate, turned round if failures are rarer than one a unit."""
+    """A failure rate, turned round if failures are rarer than one a unit.
+
+    >>> import srel
+    >>> srel.show.rate(0.001, srel.load("sys1"))
+    'one failure in 1,000 seconds'
+    """
     if 0 < value < 1:
         return f"one failure in {duration(float(f'{1 / value:.3g}'), record)}"
     return f"{count(float(f'{value:.3g}'), 'failure')} per {one_unit(record)}"
 
 
 def time_label(record: Failures) -> str:
-    """The label of a time axis."""
+    """The label of a time axis.
+
+    >>> import srel
+    >>> srel.show.time_label(srel.load("sys1"))
+    'Time on test (seconds)'
+    """
     if record.origin is not None:
         return f"Days since {record.origin:%Y-%m-%d}"
     return f"Time on test ({record.unit or 'the unit of the data'})"
+
+
+def whole(faults: float) -> str:
+    """An estimate, to the nearest fault."""
+    return number(round(faults) if math.isfinite(faults) else faults)
+
+
+def span(interval: tuple[float, float], *, less: int = 0) -> str:
+    """The whole numbers in an interval, as words.
+
+    >>> import srel
+    >>> srel.show.span((366.2, 441.7))
+    '367 to 441'
+    """
+    low, high = math.ceil(interval[0] - 1e-9) - less, interval[1] - less
+    if math.isinf(high):
+        return f"{number(low)} or more"
+    top = max(math.floor(high + 1e-9), low)
+    return f"{number(low)} to {number(top)}" if top > low else number(low)
+
+
+def rounded(value: float) -> float:
+    """Two significant figures, which is all that a forecast deserves."""
+    return float(f"{value:.2g}")
+
+
+def plain_wait(wait: float, data: Failures) -> float:
+    """A wait to two figures or, on a calendar, in whole days."""
+    return math.ceil(rounded(wait)) if data.origin and wait > 1 else rounded(wait)
+
+
+def wait_in_words(wait: float, data: Failures) -> str:
+    """A further time on test, which may be none, or never enough."""
+    if wait == 0 or math.isinf(wait):
+        return "not reachable" if wait else "none"
+    return duration(plain_wait(wait, data), data)
+
+
+def within(precision: float) -> str:
+    """A precision as ±20%."""
+    return f"±{percent(precision)}"

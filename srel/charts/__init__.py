@@ -4,9 +4,10 @@
 Prasad and Kantam, reproduced for study.
 """
 
-from srel.charts.calibrated import CalibratedChart, Signal, calibrated_chart
+from srel.charts.calibrated import calibrated_chart
 from srel.charts.fit_check import FitCheck
 from srel.charts.mean_value import MeanValueChart, mean_value_chart
+from srel.charts.signals import CalibratedChart, Signal
 
 __all__ = [
     "CalibratedChart",

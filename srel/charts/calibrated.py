@@ -1,8 +1,8 @@
 """A control chart whose false alarms come at the rate that it states."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,94 +14,14 @@ from srel.charts.fit_check import FitCheck, check_fit, kept_gaps, spliced
 from srel.charts.groups import group_ends, point_numbers, require_false_alarm
 from srel.charts.notes import notes_on
 from srel.charts.prediction import Predictor
+from srel.charts.signals import CalibratedChart, Signal
 from srel.charts.working_hours import on_working_clock
 from srel.errors import DataError, require_positive, require_whole
 from srel.growth.models import find
 from srel.montecarlo import Seed, generator
 from srel.records import FailureTimes, Floats, require_times
-from srel.wording import count, listed
 
 LEAST_BASELINE = 10
-
-
-@dataclass(frozen=True)
-class Signal:
-    """One point beyond a limit.
-
-    Its gaps are those that end in failures `first_failure` to `last_failure`, and they run from
-    time `start` to time `end`. `probability` is the chance of a point as far out on that side. An
-    `ongoing` signal is a quiet spell that had not ended when the record did: its group is not
-    yet complete, and `last_failure` is the failure that will complete it.
-    """
-
-    point: int
-    kind: Literal["worse", "better"]
-    first_failure: int
-    last_failure: int
-    start: float
-    end: float
-    value: float
-    probability: float
-    ongoing: bool
-
-
-@dataclass(frozen=True, repr=False, eq=False)
-class CalibratedChart:
-    """One point for each `order` failures: how many the model expected in the time they took.
-
-    Point i covers failures (i − 1)·order + 1 to i·order, and ends at `times[i − 1]`. `lower`,
-    `center` and `upper` are quantiles of Gamma(order, 1). `worse` and `better` are the numbers of
-    the points below and above the limits, from `first_judged` on, and `details` describes each.
-    Read `fit_check` first: if the model does not fit, a signal may be the model's fault.
-
-    `values` are rises of the mean value function in `fit`, save where that would mislead. Points
-    after a baseline, points that a coarse clock blurs, and points that stay within a limit only
-    by their own pull on the fit are given the Gamma value that has their true tail probability.
-    An incomplete last group is a point only once it has passed the upper limit.
-
-    If a dated record keeps `working_hours`, `fit` and `values` are on a clock that runs slowly
-    through nights and weekends. `times` and `details` stay on the calendar. `rising` says that the
-    failures fitted to grew more frequent, a trend that the model may follow without a signal.
-    """
-
-    order: int
-    model: str
-    false_alarm: float
-    baseline: int | None
-    resolution: float
-    lower: float
-    center: float
-    upper: float
-    times: Floats
-    values: Floats
-    first_judged: int
-    left_over: int
-    working_hours: bool
-    rising: bool
-    worse: tuple[int, ...]
-    better: tuple[int, ...]
-    details: tuple[Signal, ...]
-    fit: growth.Fit
-    fit_check: FitCheck
-    notes: tuple[str, ...]
-
-    @property
-    def signals(self) -> tuple[int, ...]:
-        """The numbers of all points that signal, worse or better."""
-        return tuple(signal.point for signal in self.details)
-
-    @property
-    def judged(self) -> int:
-        """How many points could have signalled."""
-        return self.values.size - self.first_judged + 1
-
-    def __repr__(self) -> str:
-        verdict = "" if self.fit_check.fits else " DOES NOT FIT"
-        return (
-            f"CalibratedChart({self.model} model{verdict}, order {self.order}, "
-            f"{count(self.judged, 'point')} judged, worse: {listed(self.worse)}; "
-            f"better: {listed(self.better)})"
-        )
 
 
 def calibrated_chart(
@@ -123,6 +43,10 @@ def calibrated_chart(
 
     `resolution` is the step of the clock, in the data's unit; by default ties reveal it. `rng`
     places tied failures within their tick for the check of the fit.
+
+    >>> import srel
+    >>> srel.charts.calibrated_chart(srel.load("sys1")).worse
+    (26,)
     """
     data, family = require_times(data, "The calibrated chart"), find(model)
     order, tail = require_whole("order", order), require_false_alarm(false_alarm) / 2

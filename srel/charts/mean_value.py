@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from scipy import special
@@ -9,6 +10,8 @@ from scipy import special
 from srel.charts.groups import group_ends, leftover_note, point_numbers, require_false_alarm
 from srel.errors import DataError, require_positive, require_whole
 from srel.records import FailureTimes, Floats, require_times
+from srel.results import Pictured, Tabular
+from srel.search import falling_roots
 from srel.wording import listed
 
 _CAUTION = (
@@ -18,7 +21,7 @@ _CAUTION = (
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class MeanValueChart:
+class MeanValueChart(Pictured, Tabular):
     """The paper's chart for m(t) = a·(1 − exp(−(b·t)^shape)).
 
     `times` holds the time of every `order`-th failure and `means` holds m there. Point i of
@@ -27,6 +30,8 @@ class MeanValueChart:
     `log_likelihood` is that of the process with mean m(t)^order. If it has no maximum, `b` is 0,
     `a` and the limits are infinite, and nothing signals.
     """
+
+    _drawn_by = ("charts.mean_value",)
 
     order: int
     shape: float
@@ -41,6 +46,10 @@ class MeanValueChart:
     values: Floats
     signals: tuple[int, ...]
     notes: tuple[str, ...]
+
+    def _table(self) -> dict[str, Any]:
+        points = np.arange(1, self.values.size + 1)
+        return {"point": points, "values": self.values, "signal": np.isin(points, self.signals)}
 
     def __repr__(self) -> str:
         return (
@@ -63,6 +72,10 @@ def mean_value_chart(
     likelihood unless it is given. The limits are a·p, for p = `false_alarm`/2, ½ and
     1 − `false_alarm`/2 (section 3.2). They do not give that rate of false alarms:
     `calibrated_chart` does.
+
+    >>> import srel
+    >>> srel.charts.mean_value_chart(srel.load("sys1")).signals
+    (1, 2, 3, 25, 28, 29, 30, 31, 32, 33)
     """
     data = require_times(data, "The mean value chart")
     order, shape = require_whole("order", order), require_positive("shape", shape)
@@ -151,22 +164,18 @@ def _derivatives(theta: float, u: Floats, order: int) -> tuple[float, float]:
 
 
 def _maximise(u: Floats, order: int) -> float:
-    """Newton-Raphson for θ, kept inside a bracket. Returns 0 if there is no maximum.
+    """Newton-Raphson for θ. Returns 0 if there is no maximum.
 
     x²·h″(x) increases, so the log-likelihood is strictly concave in θ. It therefore has a maximum
     exactly when it rises at θ = 0, which is when the mean of u is below r/(r + 1).
     """
     if u.mean() >= order / (order + 1) * (1 - 1e-14):
         return 0.0
-    low, high = 0.0, order / float(u.mean())  # the score is below n·r/θ − Σu
-    theta = high / (order + 1)
-    for _ in range(200):  # halving alone would reach the last digit well within this
-        score, curvature = _derivatives(theta, u, order)
-        step = -score / curvature
-        if abs(step) <= 1e-12 * theta:
-            return theta + step
-        low, high = (theta, high) if score > 0 else (low, theta)
-        theta = theta + step if low < theta + step < high else (low + high) / 2
-        if high - low <= 1e-12 * high:
-            break
-    return theta
+
+    def score(_: object, log_theta: Floats) -> tuple[Floats, Floats]:
+        theta = math.exp(log_theta[0])
+        slope, curvature = _derivatives(theta, u, order)
+        return np.array([slope]), np.array([theta * curvature])
+
+    high = math.log(order / u.mean())  # the score is below n·r/θ − Σu
+    return math.exp(falling_roots(score, np.array([high - math.log(order + 1)]), -50, high)[0])

@@ -1,17 +1,13 @@
 """What the reader of a calibrated chart must be told."""
 
-from typing import TYPE_CHECKING
-
 from srel.charts.groups import failure_range, leftover_note, point_numbers
+from srel.charts.signals import CalibratedChart
 from srel.errors import Caution
 from srel.records import FailureTimes
 from srel.wording import listed
 
-if TYPE_CHECKING:
-    from srel.charts.calibrated import CalibratedChart
 
-
-def notes_on(chart: "CalibratedChart", data: FailureTimes, vagueness: float) -> tuple[str, ...]:
+def notes_on(chart: CalibratedChart, data: FailureTimes, vagueness: float) -> tuple[str, ...]:
     """The notes, beginning with any doubt about the model. `vagueness` is the predictor's."""
     check = chart.fit_check
     notes: list[str] = []
@@ -65,7 +61,7 @@ def notes_on(chart: "CalibratedChart", data: FailureTimes, vagueness: float) -> 
     return (*notes, *leftover_note(data.n, chart.order))
 
 
-def _misfit(chart: "CalibratedChart") -> str:
+def _misfit(chart: CalibratedChart) -> str:
     check = chart.fit_check
     subject = "the baseline" if chart.baseline else "these data"
     chance = f"p = {check.p_value:.2g}" if check.p_value >= 1e-6 else "p < 0.000001"

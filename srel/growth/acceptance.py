@@ -9,11 +9,14 @@ from numpy.typing import ArrayLike
 
 from srel.errors import DataError, require_positive, require_probability
 from srel.records import Failures, FailureTimes, require_failures
+from srel.results import Pictured
 
 
 @dataclass(frozen=True, repr=False)
-class Demonstration:
+class Demonstration(Pictured):
     """The `verdict`, reached at `time` after so many `failures`; later data do not change it."""
+
+    _drawn_by = ("growth.demonstration",)
 
     verdict: Literal["accept", "continue", "reject"]
     time: float
@@ -53,6 +56,10 @@ def demonstration(
     One that just meets `target_rate` is rejected with a chance of about `supplier_risk` or less.
     One that fails `discrimination` times as often is accepted with a chance of about
     `consumer_risk`. Counts are judged at the end of each interval.
+
+    >>> import srel
+    >>> srel.growth.demonstration(srel.FailureTimes([40], end=500), target_rate=0.01)
+    Demonstration(accept at time 289.037, failures 1)
     """
     end = require_failures(data).end
     if require_positive("discrimination", discrimination) <= 1:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from scipy import special
@@ -17,6 +18,7 @@ from srel.growth.replay import Prequential, Replay
 from srel.growth.uncertainty import RADII, Quantity, Uncertainty
 from srel.records import Failures, Floats
 from srel.records.cuts import grouped
+from srel.results import Pictured, Tabular
 
 # Akaike's weights go as exp(−AIC/2). They judge the fit to the past, which says less about the
 # future than they assume; on simulated tests their square roots forecast better.
@@ -27,7 +29,7 @@ _HALF = np.array([0.5])
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Comparison(Forecaster):
+class Comparison(Forecaster, Pictured, Tabular):
     """`fits` in order of AIC, and their combination, which has a fit's forecasts and decisions.
 
     The combination is a mixture with `weights`, so its intervals span the models' disagreement,
@@ -35,6 +37,8 @@ class Comparison(Forecaster):
     than a Poisson process would, and widens every interval. `skipped` gives the reason for each
     model that could not be fitted.
     """
+
+    _drawn_by = ("growth.fan", "growth.rates")
 
     data: Failures
     fits: tuple[Fit, ...]
@@ -63,6 +67,21 @@ class Comparison(Forecaster):
         records = [replay.judge(fit._family) for fit in self.fits]
         records.sort(key=lambda record: -round(record.log_likelihood, 4))
         return {record.model: record for record in records}
+
+    def _table(self) -> list[dict[str, Any]]:
+        return [
+            {
+                "model": fit.model,
+                "log_likelihood": fit.log_likelihood,
+                "aic": fit.aic,
+                "bic": fit.bic,
+                "weight": self.weights[fit.model],
+                "at_limit": fit.at_limit,
+                "total_faults": fit.total_faults,
+                "parameters": fit.parameters,
+            }
+            for fit in self
+        ]
 
     def __iter__(self) -> Iterator[Fit]:
         return iter(self.fits)
@@ -138,7 +157,12 @@ def _dispersion(fit: Fit) -> float:
 
 
 def compare(data: Failures, *, models: Iterable[str | Model] | None = None) -> Comparison:
-    """Fit `models`, by default all of `MODELS`. One that cannot be fitted never stops the rest."""
+    """Fit `models`, by default all of `MODELS`. One that cannot be fitted never stops the rest.
+
+    >>> import srel
+    >>> srel.growth.compare(srel.load("sys1")).forecast(10_000)
+    Forecast(4.496 failures in the next 10000, 95% interval 1 to 10)
+    """
     if isinstance(models, str | Model):
         models = [models]
     chosen = list(dict.fromkeys(map(find, MODELS if models is None else models)))

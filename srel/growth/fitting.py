@@ -16,7 +16,7 @@ from srel.growth.likelihood import EDGE, Curve, Sample, maximise, mean_log_densi
 from srel.growth.models import Model, find
 from srel.growth.uncertainty import RADII, Quantity, Uncertainty
 from srel.records import Failures, FailureTimes, Floats, require_failures
-from srel.results import Forecast
+from srel.results import Forecast, Pictured
 from srel.search import bisect
 
 _TIE = 1e-6  # a lead in log-likelihood this small over a simpler model is no lead
@@ -34,13 +34,15 @@ def _times(values: ArrayLike) -> Floats:
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Fit(Forecaster):
+class Fit(Forecaster, Pictured):
     """A growth model at its maximum likelihood.
 
     If the likelihood has no maximum inside the model, `at_limit` names the simpler model that it
     runs off to. The parameters, the curve and `forecast` are then that model's. The other intervals
     still range over the whole family, and AIC and BIC charge for all its parameters.
     """
+
+    _drawn_by = ("growth.fan",)
 
     model: str
     data: Failures
@@ -275,5 +277,9 @@ def fit(data: Failures, model: str | Model) -> Fit:
 
     No starting values are needed, and the unit of time does not matter. A model that cannot be
     fitted to these data raises a DataError with the reason.
+
+    >>> import srel
+    >>> srel.growth.fit(srel.load("sys1"), "exponential")
+    Fit(exponential: a=142.9, b=3.42e-05; log-likelihood -974.81)
     """
     return Fitter(data).fit(find(model))

@@ -4,6 +4,7 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import replace
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -87,14 +88,21 @@ class Forecaster(ABC):
         return _reciprocal(self.failure_rate)
 
     def confidence_interval(
-        self, quantity: str = "total_faults", *, confidence_level: float = 0.95
+        self,
+        quantity: str | float = "total_faults",
+        level: float | None = None,
+        *,
+        confidence_level: float = 0.95,
     ) -> Estimate:
         """The interval for "total_faults", "remaining_faults", "failure_rate" or "mttf".
 
-        For a fit it is the profile-likelihood interval, over the model's whole family.
+        For a fit it is the profile-likelihood interval, over the model's whole family. The
+        confidence level may also be given by position, alone or after the quantity.
         """
-        tails(confidence_level)
-        if quantity not in _QUANTITIES:
+        if isinstance(quantity, Real) and level is None:
+            quantity, level = "total_faults", float(quantity)
+        tails(confidence_level := confidence_level if level is None else level)
+        if not isinstance(quantity, str) or quantity not in _QUANTITIES:
             raise DataError(f"quantity is {quantity!r}. Choose from {', '.join(_QUANTITIES)}.")
         low, high = self._bounds(quantity.replace("mttf", "failure_rate"), confidence_level)
         if quantity == "mttf":

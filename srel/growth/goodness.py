@@ -84,6 +84,10 @@ def goodness_of_fit(
 
     Each simulated record is fitted afresh, so the p-value allows for the estimated parameters.
     A small one, such as 0.05 or less, says that the model does not describe the data.
+
+    >>> import srel
+    >>> srel.growth.goodness_of_fit(srel.growth.fit(srel.load("sys1"), "exponential")).fits
+    False
     """
     if not isinstance(fit, Fit):
         raise DataError(f"Give a fit, from growth.fit(data, model), not a {type(fit).__name__}.")

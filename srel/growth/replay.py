@@ -13,6 +13,7 @@ from srel.growth.likelihood import Curve, Sample, refit
 from srel.growth.models import Model, find
 from srel.montecarlo import Seed, generator
 from srel.records import FailureCounts, Failures, FailureTimes, Floats, require_failures
+from srel.results import Pictured, Tabular
 
 _FEWEST = 5  # different failure times, or intervals with failures, behind the first prediction
 
@@ -31,13 +32,16 @@ def _p_value(points: Floats) -> float:
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Prequential:
+class Prequential(Pictured, Tabular):
     """A model's record at predicting the next gap, or the next interval's count.
 
     For the step that ended at each of `times`, `log_densities` holds the log of the predicted
     density of what came, and `u` the predicted chance of less. `log_likelihood` is the
     prequential likelihood: their sum, and a last term for any quiet spell at the end.
     """
+
+    _drawn_by = ("growth.calibration",)
+    _columns = ("times", "log_densities", "u")
 
     model: str
     times: Floats
@@ -150,6 +154,10 @@ def prequential(
 
     By default the predictions start after a third of the failures. If there are more steps than
     `refits`, each fit serves several in a row. `rng` matters only to the u of counts and ties.
+
+    >>> import srel
+    >>> round(srel.growth.prequential(srel.load("sys1"), "exponential").u_distance, 2)
+    0.17
     """
     fit(data, model)  # for its reason, if the model does not suit these data
     return Replay(data, first, refits, rng).judge(find(model))

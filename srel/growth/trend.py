@@ -9,21 +9,26 @@ from scipy import special
 
 from srel.errors import require_positive, require_probability
 from srel.records import Failures, FailureTimes, Floats, require_failures
+from srel.results import Pictured, Tabular
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Trend:
+class Trend(Pictured, Tabular):
     """The Laplace statistic: negative if failures came early, so that reliability is growing.
 
     The `verdict` is "improving" or "worsening" if it lies beyond ±`threshold`. `running` is the
     statistic as it stood at each of `times`, the last of which is the end of the record.
     """
 
+    _drawn_by = ("growth.running",)
+    _columns = ("times", "running")
+
     statistic: float
     p_value: float
     threshold: float
     times: Floats
     running: Floats
+    data: Failures
     notes: tuple[str, ...] = ()
 
     @property
@@ -41,6 +46,10 @@ def laplace(data: Failures, *, confidence_level: float = 0.95, dispersion: float
 
     A failure that ended the test is not counted. Counts stand at the middles of their intervals,
     which may be unequal. `dispersion`, as from `compare`, allows for failures that come in bursts.
+
+    >>> import srel
+    >>> srel.growth.laplace(srel.load("sys1")).verdict
+    'improving'
     """
     level = require_probability("confidence_level", confidence_level)
     spread = math.sqrt(require_positive("dispersion", dispersion))
@@ -62,4 +71,4 @@ def laplace(data: Failures, *, confidence_level: float = 0.95, dispersion: float
     statistic = float(running[-1])
     p_value = 2 * float(special.ndtr(-abs(statistic) / spread))
     threshold = -spread * float(special.ndtri((1 - level) / 2))
-    return Trend(statistic, p_value, threshold, times, running, notes)
+    return Trend(statistic, p_value, threshold, times, running, data, notes)

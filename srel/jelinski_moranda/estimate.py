@@ -12,13 +12,14 @@ from srel.errors import DataError, require_positive, require_probability
 from srel.jelinski_moranda import likelihood
 from srel.jelinski_moranda.zeta import zeta_cdf
 from srel.records import FailureTimes, Floats, require_times
+from srel.results import Pictured
 from srel.search import first_whole
 
 _APPROXIMATE_BOUNDS = {"wald": likelihood.wald_bound, "likelihood": likelihood.likelihood_bound}
 
 
 @dataclass(frozen=True)
-class Fit:
+class Fit(Pictured):
     """The Jelinski-Moranda model fitted to `n` failures.
 
     `faults` is the whole number N that maximises the likelihood, and counts the faults already
@@ -26,6 +27,8 @@ class Fit:
     the failure rate of one fault, at N = `faults`. Without reliability growth both estimates of N
     are infinite and `rate` is 0.
     """
+
+    _drawn_by = ("jelinski_moranda.progress", "jelinski_moranda.confidence")
 
     n: int
     zeta: float
@@ -142,7 +145,13 @@ def _level(p: float) -> str:
 
 
 def fit(data: FailureTimes) -> Fit:
-    """Estimate N and φ by maximum likelihood: (3.1), or (5.1) if testing went on afterwards."""
+    """Estimate N and φ by maximum likelihood: (3.1), or (5.1) if testing went on afterwards.
+
+    >>> import srel
+    >>> fit = srel.jelinski_moranda.fit(srel.load("nlr"))
+    >>> fit.faults, fit.upper_bound(0.95)
+    (47, 69)
+    """
     data = require_times(data, "The Jelinski-Moranda model")
     n = data.n
     if n < 2:

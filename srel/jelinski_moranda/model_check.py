@@ -38,7 +38,12 @@ class ModelCheck:
 
 
 def check_model(data: FailureTimes, *, runs: int = 999, rng: montecarlo.Seed = 0) -> ModelCheck:
-    """Test the model on `data` by a parametric bootstrap of `runs` records."""
+    """Test the model on `data` by a parametric bootstrap of `runs` records.
+
+    >>> import srel
+    >>> srel.jelinski_moranda.check_model(srel.load("sys1")).fits
+    False
+    """
     fit(data)  # refuses the records that the model cannot take
     times = data.times / data.end
     if times[-1] == 1:  # that failure ended the test, and is not part of the sample

@@ -16,7 +16,12 @@ def simulate(
     rate: float = 1.0,
     rng: montecarlo.Seed = None,
 ) -> FailureTimes:
-    """Simulate the model until so many `failures` are seen, or until the time `end`."""
+    """Simulate the model until so many `failures` are seen, or until the time `end`.
+
+    >>> import srel
+    >>> srel.jelinski_moranda.simulate(100, failures=60, rng=1).n
+    60
+    """
     faults, rate = require_whole("faults", faults), require_positive("rate", rate)
     if (failures is None) == (end is None):
         raise DataError("Say when testing stops: give either `failures` or `end`.")
@@ -44,6 +49,10 @@ def coverage(
 
     Testing stops as in `simulate`, with φ = 1. A run with under two failures gives no bound, and
     so makes no false claim: it counts as covered.
+
+    >>> import srel
+    >>> srel.jelinski_moranda.coverage(30, failures=20, runs=100)["exact"].agrees_with(0.95)
+    True
     """
     level = require_probability("confidence_level", confidence_level)
     methods = ("exact", "likelihood", "wald")

@@ -33,6 +33,10 @@ def zeta_cdf(z: ArrayLike, n: int, faults: ArrayLike, *, method: str = "exact") 
 
     `faults` may be `math.inf`, which gives (4.2), and then `method="normal"` gives the
     approximation (4.3). `z` and `faults` may be arrays.
+
+    >>> import srel
+    >>> round(srel.jelinski_moranda.zeta_cdf(25.21, 40, faults=69), 3)
+    0.949
     """
     if method == "exact":
         return _elementwise(_cdf, z, n, faults)
@@ -44,12 +48,22 @@ def zeta_cdf(z: ArrayLike, n: int, faults: ArrayLike, *, method: str = "exact") 
 
 
 def zeta_pdf(z: ArrayLike, n: int, faults: ArrayLike) -> Any:
-    """The density (3.2) of ζ after `n` failures, given N = `faults`, which may be `math.inf`."""
+    """The density (3.2) of ζ after `n` failures, given N = `faults`, which may be `math.inf`.
+
+    >>> import srel
+    >>> round(srel.jelinski_moranda.zeta_pdf(25.21, 40, faults=47), 3)
+    0.209
+    """
     return _elementwise(_pdf, z, n, faults)
 
 
 def infinite_estimate_probability(n: int, faults: ArrayLike) -> Any:
-    """The chance that `n` failures give no finite estimate: F((n − 1)/2; N)."""
+    """The chance that `n` failures give no finite estimate: F((n − 1)/2; N).
+
+    >>> import srel
+    >>> round(srel.jelinski_moranda.infinite_estimate_probability(10, faults=100), 2)
+    0.46
+    """
     return zeta_cdf((require_whole("n", n, least=2) - 1) / 2, n, faults)
 
 

@@ -44,6 +44,11 @@ def read(
         A date means the midnight that begins it.
     dayfirst: whether 01/02/2024 is the first of February.
     decimal: the decimal mark, "." or ",".
+
+    >>> import srel
+    >>> import pandas
+    >>> srel.read(pandas.DataFrame({"gap (hours)": [2, 1, 4]}))
+    FailureTimes(3 failures in 7 hours)
     """
     checked = options.check(layout, column, sheet, where, start, end, dayfirst, decimal)
     with source.naming(path):
@@ -77,6 +82,11 @@ def read_seeding(
     headed "seeded". A column of times or dates is optional. `seeded` is required. The options
     are those of `read`, except that `column` names the real/seeded column, and that `layout`
     and `start` do not apply.
+
+    >>> import srel
+    >>> import pandas
+    >>> srel.read_seeding(pandas.DataFrame({"kind": ["real", "seeded", "real"]}), seeded=5)
+    SeedingLog(2 real and 1 of 5 seeded faults found)
     """
     checked = options.check(layout, column, sheet, where, start, end, dayfirst, decimal)
     if seeded is None or seeded == "":

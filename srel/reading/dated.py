@@ -264,7 +264,8 @@ def _periods(days: Floats, ending: bool, hourly: bool) -> tuple[Floats, np.ndarr
     if days.size > 1 and any(
         all((moment(day * DAY) + timedelta(shift)).day == 1 for day in days) for shift in (0, 1)
     ):
-        edges = np.arange(months[0], months[-1] + 2).astype("datetime64[D]").astype(float)
+        edges = np.arange(months[0], months[-1] + np.timedelta64(2, "M"))
+        edges = edges.astype("datetime64[D]").astype(float)
         return edges, (months - months[0]).astype(int), "its calendar month"
     step = int(np.gcd.reduce(np.diff(days).astype(int))) if days.size > 1 else 1
     # Dates that happen to be an even number of days apart are still days.

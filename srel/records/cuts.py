@@ -46,7 +46,12 @@ def _cut(data: Failures, time: float) -> tuple[float, int]:
 
 
 def until(data: Failures, time: Moment) -> Failures:
-    """The record as it stood at `time`, which for a dated record may be a date."""
+    """The record as it stood at `time`, which for a dated record may be a date.
+
+    >>> import srel
+    >>> srel.growth.until(srel.load("sys1"), 50_000)
+    FailureTimes(110 failures in 50000 seconds)
+    """
     time, kept = _cut(data, _on_clock(data, time))
     if isinstance(data, FailureTimes):
         return FailureTimes(data.times[:kept], time, unit=data.unit, origin=data.origin)
@@ -54,7 +59,12 @@ def until(data: Failures, time: Moment) -> Failures:
 
 
 def since(data: Failures, time: Moment) -> Failures:
-    """The record after `time`, with its clock restarted there: to fit from where growth began."""
+    """The record after `time`, with its clock restarted there: to fit from where growth began.
+
+    >>> import srel
+    >>> srel.growth.since(srel.load("sys1"), 50_000)
+    FailureTimes(26 failures in 38682 seconds)
+    """
     if (time := _on_clock(data, time)) == 0:
         return data
     time, gone = _cut(data, time)

@@ -9,6 +9,7 @@ from scipy.special import ndtri
 
 from srel.errors import DataError, require_probability
 from srel.records import Floats, SeedingLog
+from srel.results import Tabular
 from srel.seeding.likelihood import Likelihood, require_theta
 from srel.seeding.logs import History, Logs, blocks
 from srel.seeding.maxima import KnownTheta, UnknownTheta
@@ -23,8 +24,10 @@ def normal_quantile(confidence_level: float) -> float:
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Estimates:
+class Estimates(Tabular):
     """The fields and intervals of `Estimate`, as arrays with one entry for each log."""
+
+    _columns = ("faults", "standard_error", "theta", "theta_standard_error", "status")
 
     faults: Floats
     standard_error: Floats
@@ -82,7 +85,12 @@ def estimate_many(
     theta: float | None = 1.0,
     weights: str | Weights = "optimal",
 ) -> Estimates:
-    """`estimate` for every log of a list or a `Logs` table, all solved together in numpy."""
+    """`estimate` for every log of a list or a `Logs` table, all solved together in numpy.
+
+    >>> import srel
+    >>> srel.seeding.estimate_many(srel.seeding.simulate_logs(50, 400, 100, rng=1))
+    Estimates(50 logs, 50 finite)
+    """
     if not (callable(weights) or (isinstance(weights, str) and weights in ("optimal", "unit"))):
         raise DataError(f'weights is {weights!r}. Choose "optimal" or "unit", or give a function.')
     if theta is None and weights != "optimal":

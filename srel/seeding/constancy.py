@@ -14,7 +14,9 @@ import numpy as np
 from srel import montecarlo
 from srel.errors import DataError, require_probability
 from srel.records import Floats, SeedingLog
+from srel.results import Pictured, Tabular
 from srel.seeding.estimation import Estimate, estimate
+from srel.wording import number
 
 _STAGES = 100  # a longer log is summed into this many, which bounds the work
 _FEWEST = 5  # of each kind; with fewer, the paths are too far from normal to be judged
@@ -22,13 +24,16 @@ _PATHS = 1999
 
 
 @dataclass(frozen=True, eq=False)
-class Constancy:
+class Constancy(Pictured, Tabular):
     """The verdict on one log. `theta` is the value tested, or None for any constant value.
 
     After `detections[i]` detections, `excess[i]` more were real than a constant θ explains.
     The `alarm` is raised if that leaves the band ±`limit`. A log that is too short to be judged
     has `checked` False, a `p_value` of 1 and an infinite limit, and the `notes` say why.
     """
+
+    _drawn_by = ("seeding.excess",)
+    _columns = ("detections", "excess")
 
     alarm: bool
     p_value: float
@@ -39,6 +44,10 @@ class Constancy:
     detections: Floats = field(repr=False)
     excess: Floats = field(repr=False)
     notes: tuple[str, ...]
+
+    @property
+    def _claim(self) -> str:
+        return "a constant θ" + ("" if self.theta is None else f" of {number(self.theta, 3)}")
 
 
 def check_constancy(
@@ -51,6 +60,10 @@ def check_constancy(
     """Test whether one θ holds throughout the log: the `theta` given, or else any value.
 
     Silence is weak evidence. A θ that falls steadily looks just like real faults running out.
+
+    >>> import srel
+    >>> srel.seeding.check_constancy(srel.load("mutant-log"), theta=1).alarm
+    False
     """
     if require_probability("false_alarm", false_alarm) < 0.001:
         raise DataError(f"false_alarm is {false_alarm!r}, too rare to judge. Give 0.001 or more.")

@@ -8,13 +8,14 @@ from numpy.typing import ArrayLike
 
 from srel.errors import Caution
 from srel.records import Floats, SeedingLog
+from srel.results import Pictured
 from srel.seeding.batch import Estimates, estimate_many
 from srel.seeding.logs import History, Logs
 from srel.seeding.weighted import Weights
 
 
 @dataclass(frozen=True, repr=False)
-class Estimate:
+class Estimate(Pictured):
     """The number of real faults ν, those already found included.
 
     `status` is "interior" for an ordinary estimate, "edge" if it puts ν at the faults found (or,
@@ -22,6 +23,8 @@ class Estimate:
     "undetermined" if the log cannot tell ν from θ. What does not exist is `math.inf`.
     `covariance` is that of ν and θ; a θ that was given has no error.
     """
+
+    _drawn_by = ("seeding.progress",)
 
     faults: float
     standard_error: float
@@ -90,6 +93,10 @@ def estimate(
     `weights` picks one of the estimators of Yip (1995): "optimal" solves (9b), which maximises
     the likelihood; "unit" is (6); and a function gives (4). It is called as
     `weights(real, seeded)`, with the numbers of each kind found just before the detections.
+
+    >>> import srel
+    >>> srel.seeding.estimate(srel.load("simulated-log"))
+    Estimate(faults=407.0 ± 20.0, theta=1 (given), found=326, status='interior')
     """
     logs = Logs.of([log])
     batch = estimate_many(logs, theta=theta, weights=weights)
@@ -191,3 +198,16 @@ def _edge_note(log: SeedingLog) -> str:
         f"The maximum of the likelihood is on the edge, at the {log.real_found} real faults "
         "already found. There is no standard error there; use the likelihood interval."
     )
+
+
+def history(fit: Estimate) -> tuple[Logs, Estimates]:
+    """The log as it stood at some earlier moments, and the estimate at each."""
+    log = fit.log
+    times = np.arange(log.n) if log.times is None else log.times
+    points = 40 if fit.theta_known and log.n < 5000 else 12
+    stops = np.zeros(1, np.intp)
+    if log.n:  # stop only where a tie ends
+        wanted = times[np.linspace(0, log.n - 1, points + 1)[1:].astype(int)]
+        stops = np.unique(np.searchsorted(times, wanted, side="right"))
+    logs = Logs.of(SeedingLog(log.is_seeded[:n], log.seeded, times=times[:n]) for n in stops)
+    return logs, estimate_many(logs, theta=fit.theta if fit.theta_known else None)

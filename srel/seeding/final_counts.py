@@ -77,6 +77,10 @@ def mills(real_found: int, seeded_found: int, seeded: int, *, theta: float = 1.0
     """Mills' ratio U·D/M: testing has found the same share of the real faults as of the seeded.
 
     With another `theta`, the share of real faults missed is that of the seeded to the power θ.
+
+    >>> import srel
+    >>> srel.seeding.mills(real_found=50, seeded_found=25, seeded=40).faults
+    80.0
     """
     real = require_whole("real_found", real_found, least=0)
     found = require_whole("seeded_found", seeded_found, least=0)

@@ -163,6 +163,10 @@ def log_likelihood(log: SeedingLog, faults: ArrayLike, theta: ArrayLike = 1.0) -
 
     `faults` and `theta` broadcast against each other, so a grid gives the whole surface.
     Fewer faults than were found give −inf.
+
+    >>> import srel
+    >>> srel.seeding.log_likelihood(srel.load("simulated-log"), [350, 400, 450]).round(1)
+    array([-207.1, -200.7, -202. ])
     """
     likelihood = Likelihood(History(Logs.of([log])))
     try:

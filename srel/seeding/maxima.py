@@ -10,9 +10,9 @@ import numpy as np
 from scipy.special import exprel
 
 from srel.records import Floats
+from srel.search import falling_roots
 from srel.seeding.likelihood import THETA_LIMIT, Likelihood, Point
 from srel.seeding.logs import Flags, Integers
-from srel.seeding.roots import falling_roots
 
 Shape = tuple[Floats, Floats, Floats]  # a curve's height, slope and curvature
 Curve = Callable[[Integers, Floats], Shape]

@@ -15,6 +15,7 @@ from scipy.special import bdtr
 from srel import montecarlo
 from srel.errors import DataError, require_positive, require_probability, require_whole
 from srel.records import Floats, SeedingLog, require_log
+from srel.results import Pictured
 from srel.search import bisect
 from srel.seeding.estimation import estimate
 from srel.seeding.logs import Flags, Integers
@@ -33,7 +34,7 @@ Design = tuple[int, int]  # the faults to seed, and how many of them to find
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Plan:
+class Plan(Pictured):
     """Plant `seeded` faults, and test until `stop_at` of them are found: `more` than so far.
 
     In at least the share `assurance` of such experiments, the interval for the real faults lies
@@ -45,6 +46,8 @@ class Plan:
     Two curves are approximate. `outlook` has rows (seeded faults found, precision assured), and
     `trade_off` rows (share to find, faults to seed), with inf where the limit is too low.
     """
+
+    _drawn_by = ("seeding.outlook", "seeding.trade_off")
 
     seeded: int
     stop_at: int
@@ -93,6 +96,10 @@ def plan(
     `test_cost` is the cost of testing until half of the seeded faults left are found, where
     planting one fault costs 1. At least 30 are planted, if `max_seeded` allows. Give `seeded` to
     fix that number and plan only the testing.
+
+    >>> import srel
+    >>> srel.seeding.plan(400, precision=0.2)
+    Plan(seeded=49, stop_at=34, more=34, precision=0.2, reachable=True)
     """
     guess = dict.fromkeys(theta_ends(theta), float(require_whole("faults", faults)))
     search = _Search(Experiment(guess, confidence_level), precision, assurance, max_share, rng)
@@ -118,6 +125,10 @@ def plan_further(
     The rest of the test is simulated with a cautious number of real faults: the log's lower bound
     at the level `assurance`. The guess `faults`, moved into the log's interval, stands in for that
     until both kinds of fault have been found.
+
+    >>> import srel
+    >>> srel.seeding.plan_further(srel.load("mutant-log"), precision=0.09).more
+    7
     """
     log, ends = require_log(log), theta_ends(theta)
     seeded, real = require_seeded("seeded", log.seeded), log.real_found

@@ -132,6 +132,10 @@ def typical_precision(
     """The precision of a typical experiment that stops at each `share` of the seeded faults.
 
     It takes no simulation, so it suits a quick look. About half of all experiments do worse.
+
+    >>> import srel
+    >>> srel.seeding.typical_precision(400, seeded=100, share=[0.5, 0.9]).round(2)
+    array([0.22, 0.07])
     """
     guess = dict.fromkeys(theta_ends(theta), float(require_whole("faults", faults)))
     seeded = require_seeded("seeded", seeded)

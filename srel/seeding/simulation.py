@@ -35,6 +35,10 @@ def simulate_logs(
     the seeded faults found to `share` of them, rounded up. With `stop="time"` (1999) it ends at
     the fixed time by which that share is expected. `tick` rounds the logged times up to its
     multiples, as a daily log would, and so makes ties.
+
+    >>> import srel
+    >>> srel.seeding.simulate_logs(3, faults=400, seeded=100, rng=1).seeded_found
+    array([50, 50, 50])
     """
     runs, seeded = require_whole("runs", runs), require_whole("seeded", seeded)
     faults, theta = require_whole("faults", faults, least=0), require_theta(theta)
@@ -71,7 +75,12 @@ def simulate_logs(
 
 
 def simulate(faults: int, seeded: int, **options: Any) -> SeedingLog:
-    """One simulated log. The options are those of `simulate_logs`."""
+    """One simulated log. The options are those of `simulate_logs`.
+
+    >>> import srel
+    >>> srel.seeding.simulate(400, seeded=100, share=0.8, rng=1).seeded_found
+    80
+    """
     log = simulate_logs(1, faults, seeded, **options)[0]
     note = f"Simulated, with {faults} real faults and θ = {options.get('theta', 1):g}."
     return SeedingLog(log.is_seeded, log.seeded, times=log.times, notes=[note])

@@ -11,14 +11,17 @@ from numpy.typing import NDArray
 from srel import montecarlo
 from srel.errors import DataError, require_whole
 from srel.records import Floats
-from srel.seeding.batch import estimate_many
+from srel.results import Tabular
+from srel.seeding.batch import Estimates, estimate_many
 from srel.seeding.simulation import simulate_logs
 from srel.seeding.weighted import Weights
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Study:
+class Study(Tabular):
     """One entry for each simulated run. Each of `intervals` has a row (low, high) a run."""
+
+    _columns = Estimates._columns
 
     true_faults: int
     true_theta: float
@@ -74,6 +77,10 @@ def study(
     "likelihood" and "wald" and, if θ is estimated, "theta_likelihood" and "theta_wald".
     `testing` holds the `share`, `stop`, `intensity` and `tick` of `simulate_logs`.
     Studies with the same `rng` and the same testing analyse the same logs.
+
+    >>> import srel
+    >>> srel.seeding.study(200, faults=400, seeded=100).coverage().agrees_with(0.95)
+    True
     """
     size = require_whole("faults", faults, least=0) + require_whole("seeded", seeded)
     names = [intervals] if isinstance(intervals, str) else list(intervals)
@@ -95,8 +102,7 @@ def _draw(
     size: int,
 ) -> dict[str, NDArray[Any]]:
     result = estimate_many(simulate_logs(size, rng=rng, **experiment), **analysis)
-    fields = ("faults", "standard_error", "theta", "theta_standard_error", "status")
-    outcomes = {name: getattr(result, name) for name in fields}
+    outcomes = result._table()
     for name in intervals:
         ends = result.theta_interval if name.startswith("theta_") else result.confidence_interval
         outcomes[name] = np.transpose(ends(level, method=name.removeprefix("theta_")))

@@ -7,21 +7,27 @@ import numpy as np
 
 from srel.errors import DataError, require_whole
 from srel.records import Floats, SeedingLog
+from srel.results import Pictured, Tabular
 from srel.seeding.batch import normal_quantile
+from srel.seeding.estimation import Estimate, estimate
 from srel.seeding.likelihood import Likelihood, require_theta
 from srel.seeding.logs import History, Logs, blocks
 from srel.seeding.maxima import KnownTheta
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Sensitivity:
+class Sensitivity(Pictured, Tabular):
     """The optimal estimate `faults`, and its likelihood interval `low` to `high`, at each θ."""
+
+    _drawn_by = ("seeding.curve",)
+    _columns = ("theta", "faults", "low", "high")
 
     theta: Floats
     faults: Floats
     low: Floats
     high: Floats
     confidence_level: float
+    log: SeedingLog
     notes: tuple[str, ...]
 
     @property
@@ -52,7 +58,12 @@ def sensitivity(
     points: int = 25,
     confidence_level: float = 0.95,
 ) -> Sensitivity:
-    """Estimate the real faults at `points` values of θ, in equal ratios across `theta_range`."""
+    """Estimate the real faults at `points` values of θ, in equal ratios across `theta_range`.
+
+    >>> import srel
+    >>> srel.seeding.sensitivity(srel.load("simulated-log"), (0.8, 1.25))
+    Sensitivity(349.1 to 528.1 faults at 95%, for theta from 0.8 to 1.25)
+    """
     try:
         least, most = theta_range
     except (TypeError, ValueError):
@@ -68,5 +79,39 @@ def sensitivity(
     faults, low, high = np.concatenate(parts, axis=1)
     notes = ["No seeded fault has been found yet, so no θ gives a finite estimate or upper bound."]
     return Sensitivity(
-        thetas, faults, low, high, confidence_level, tuple(notes * math.isinf(faults[0]))
+        thetas, faults, low, high, confidence_level, log, tuple(notes * math.isinf(faults[0]))
     )
+
+
+@dataclass(frozen=True)
+class Analysis:
+    """One log seen three ways: at the θ given, across a range of θ, and with θ estimated.
+
+    If no θ was given, `fit` is `joint`.
+    """
+
+    fit: Estimate
+    across: Sensitivity
+    joint: Estimate
+
+
+def analyse(
+    log: SeedingLog,
+    theta: float | None = 1.0,
+    theta_low: float | None = None,
+    theta_high: float | None = None,
+    *,
+    confidence_level: float = 0.95,
+) -> Analysis:
+    """An end of the range that is left out is half or twice `theta`, or of 1 if that is None."""
+    joint = estimate(log, theta=None)
+    fit, middle = (joint, 1.0) if theta is None else (estimate(log, theta=theta), theta)
+    low = min(middle, theta_high or middle) / 2 if theta_low is None else theta_low
+    high = max(middle, low) * 2 if theta_high is None else theta_high
+    across = sensitivity(log, (low, high), confidence_level=confidence_level)
+    if theta is not None and not low <= theta <= high:
+        raise DataError(
+            f"theta is {theta:g}, outside the range from theta_low to theta_high, {low:g} to "
+            f"{high:g}. Give a theta within it, or the word unknown."
+        )
+    return Analysis(fit, across, joint)

@@ -1,14 +1,24 @@
 """Results as figures, tables, sentences and sliders, for the notebooks.
 
 Every function returns an object that a notebook displays when it ends a cell. Text is plain and
-always escaped, so a user's file name or heading is shown as typed. The modules named after the
-methods, such as `srel.show.jelinski_moranda`, hold each chapter's own displays.
+always escaped, so a user's file name or heading is shown as typed.
 """
 
-from srel.show.figures import COLOURS, Picture, figure, mark_infinite, panels, picture
-from srel.show.markup import Answer, Text, stack, table, text, warning
+from srel.answers.answer import Answer
+from srel.markup import Text, stack, table, text, warning
+from srel.show.digest import store_digests
+from srel.show.figures import (
+    COLOURS,
+    Picture,
+    draw_failures,
+    figure,
+    mark_infinite,
+    panels,
+    picture,
+)
+from srel.show.plots import plot
 from srel.show.widgets import Range, Sliders, sliders
-from srel.wording import count, duration, listing, moment, number, percent, rate, time_label
+from srel.wording import count, duration, listing, moment, number, percent, rate, span, time_label
 
 __all__ = [
     "COLOURS",
@@ -18,6 +28,7 @@ __all__ = [
     "Sliders",
     "Text",
     "count",
+    "draw_failures",
     "duration",
     "figure",
     "listing",
@@ -27,9 +38,12 @@ __all__ = [
     "panels",
     "percent",
     "picture",
+    "plot",
     "rate",
     "sliders",
+    "span",
     "stack",
+    "store_digests",
     "table",
     "text",
     "time_label",

@@ -1,10 +1,13 @@
 """One look for every figure. Figures are drawn without pyplot, straight into PNG bytes."""
 
 import base64
+import inspect
 import io
 import textwrap
 import warnings
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import wraps
 from typing import Any
 
 import numpy as np
@@ -12,6 +15,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
 from numpy.typing import ArrayLike
+
+from srel.records import Failures, FailureTimes, Floats
+from srel.show import digest
 
 # Okabe and Ito's palette, which stays distinct under the common kinds of colour blindness.
 COLOURS = {
@@ -29,14 +35,15 @@ _CYCLE = cycler(color=list(COLOURS.values()), linestyle=["-", "--", "-.", ":"] *
 
 @dataclass(frozen=True, repr=False)
 class Picture:
-    """A finished figure with its alternative text."""
+    """A finished figure with its alternative text, and a digest of what it plots."""
 
     png: bytes
     alt: str
+    digest: str = ""
 
     def _repr_mimebundle_(self, **_: object) -> tuple[dict[str, Any], dict[str, Any]]:
         data = {"image/png": base64.b64encode(self.png).decode(), "text/plain": repr(self)}
-        return data, {"image/png": {"alt": self.alt}}
+        return data | digest.bundle(self.digest), {"image/png": {"alt": self.alt}}
 
     def __repr__(self) -> str:
         return f"Figure: {self.alt}"
@@ -45,9 +52,13 @@ class Picture:
 def panels(
     title: str, rows: int = 1, columns: int = 2, *, height: float = 3.8, **share: Any
 ) -> Any:
-    """A grid of axes under a title that states their point. `share` is as for `subplots`."""
+    """A grid of axes under a title that states their point. `share` is as for `subplots`.
+
+    >>> import srel
+    >>> left, right = srel.show.panels("Before and after")
+    """
     canvas = Figure(figsize=(7.6, height), dpi=100, layout="constrained")
-    canvas.suptitle(textwrap.fill(title, 76), x=0.01, ha="left", size=11.5, weight="bold")
+    _entitle(canvas, title)
     axes = canvas.subplots(rows, columns, **share)
     for ax in canvas.axes:
         ax.set_prop_cycle(_CYCLE)
@@ -57,15 +68,27 @@ def panels(
     return axes
 
 
+def _entitle(canvas: Any, title: str) -> None:
+    canvas.suptitle(textwrap.fill(title, 76), x=0.01, ha="left", size=11.5, weight="bold")
+
+
 def figure(title: str, xlabel: str, ylabel: str, *, height: float = 3.8) -> Axes:
-    """One pair of axes under a title that states its point."""
+    """One pair of axes under a title that states its point.
+
+    >>> import srel
+    >>> ax = srel.show.figure("The gaps grow", "Failure", "Gap (hours)")
+    """
     ax: Axes = panels(title, 1, 1, height=height)
     ax.set(xlabel=xlabel, ylabel=ylabel)
     return ax
 
 
 def mark_infinite(ax: Axes, x: ArrayLike, *, colour: str, label: str = "", row: int = 0) -> None:
-    """Draw an arrow off the top at each `x`. Each further series takes the next `row` down."""
+    """Draw an arrow off the top at each `x`. Each further series takes the next `row` down.
+
+    >>> import srel
+    >>> srel.show.mark_infinite(srel.show.figure("Title", "x", "y"), [1, 2], colour="red")
+    """
     x = np.atleast_1d(x)
     ax.plot(
         x,
@@ -86,6 +109,10 @@ def picture(axes: Any, alt: str) -> Picture:
     """Finish the figure that holds `axes`. `alt` says what it shows, for those who cannot see it.
 
     If nothing has a legend yet, whatever has a label gets one below the figure.
+
+    >>> import srel
+    >>> srel.show.picture(srel.show.figure("Title", "x", "y"), "Empty axes.")
+    Figure: Empty axes.
     """
     canvas = np.ravel(axes)[0].figure
     entries = {
@@ -106,8 +133,53 @@ def picture(axes: Any, alt: str) -> Picture:
         labels += [ax.title, ax.xaxis.label, ax.yaxis.label, *ax.texts]
     for label in labels:
         label.set_parse_math(False)  # a dollar sign is a dollar sign
-    png = io.BytesIO()
+    png, plotted = io.BytesIO(), digest.of(canvas)
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", message="Glyph .* missing from")
         canvas.savefig(png, format="png", metadata={"Software": None})
-    return Picture(png.getvalue(), alt)
+    return Picture(png.getvalue(), alt, plotted)
+
+
+def drawing(alt: str, *, height: float = 3.8) -> Callable[[Callable[..., Any]], Any]:
+    """Make `draw(ax, ...)`, which returns its title, into a function that gives a `Picture`.
+
+    `alt` may hold `{title}`. With no title there was nothing to draw, and there is no picture.
+    The function itself stays as `__wrapped__`, for drawing on a user's own axes.
+    """
+
+    def decorate(draw: Callable[..., str | None]) -> Any:
+        @wraps(draw)
+        def pictured(*arguments: Any, **options: Any) -> Picture | None:
+            ax = figure("", "", "", height=height)
+            if (title := draw(ax, *arguments, **options)) is None:
+                return None
+            _entitle(ax.figure, title)
+            return picture(ax, alt.format(title=title))
+
+        _, *others = inspect.signature(draw).parameters.values()
+        vars(pictured)["__signature__"] = inspect.Signature(others)
+        return pictured
+
+    return decorate
+
+
+def thinned(*series: Floats) -> list[Floats]:
+    """No more points than a figure can show."""
+    size = series[0].size
+    kept = np.unique(np.linspace(0, size - 1, min(size, 2000)).round().astype(int))
+    return [values[kept] for values in series]
+
+
+def draw_failures(ax: Axes, data: Failures, **style: Any) -> None:
+    """Draw the failures so far against time: a staircase for times, and a line for counts.
+
+    >>> import srel
+    >>> srel.show.draw_failures(srel.show.figure("NLR", "Seconds", "Failures"), srel.load("nlr"))
+    """
+    if isinstance(data, FailureTimes):
+        times, found = np.r_[0, data.times, data.end], np.r_[0 : data.n + 1, data.n]
+        style = {"drawstyle": "steps-post"} | style
+    else:
+        times, found = np.r_[0, data.ends], np.r_[0, np.cumsum(data.counts)]
+    usual: dict[str, Any] = {"color": COLOURS["black"], "linewidth": 1.3, "label": "Observed"}
+    ax.plot(*thinned(times, found), "-", **usual | style)

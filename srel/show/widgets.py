@@ -61,5 +61,10 @@ class Sliders:
 
 
 def sliders(draw: Callable[..., Picture], **ranges: Range) -> Sliders:
-    """Show `draw(**values)`, and redraw it whenever a slider moves."""
+    """Show `draw(**values)`, and redraw it whenever a slider moves.
+
+    >>> from srel import jelinski_moranda, load, show
+    >>> early = lambda n: show.plot(jelinski_moranda.fit(load("nlr").first(n)))
+    >>> shown = show.sliders(early, n=show.Range("Failures seen", 2, 40, start=30))
+    """
     return Sliders(draw, ranges)

@@ -2,13 +2,17 @@
 
 import ast
 import json
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
+from srel import answers
 from srel.datasets import shipped
 from srel.errors import DataError
+
+READING = ("layout", "column", "sheet", "where", "start", "end", "dayfirst", "decimal")
 
 
 @dataclass(frozen=True)
@@ -26,6 +30,7 @@ class Notebook:
     question: str
     takes: Literal["times", "times or counts", "seeding log"]
     fewest: int = 0  # failures
+    not_for_answer: tuple[str, ...] = ()  # parameters that only the reader or the lesson uses
 
     @property
     def path(self) -> Path:
@@ -45,6 +50,12 @@ class Notebook:
                 found[name] = Parameter(name, kind, ast.literal_eval(node.value), comment)
         return found
 
+    def answer(self, record: Any, values: Mapping[str, Any]) -> Any:
+        """Call this notebook's function in `srel.answers`, with the values that are for it."""
+        others = {"data", *READING, *self.not_for_answer}
+        own = {name: value for name, value in values.items() if name not in others}
+        return getattr(answers, self.name.replace("-", "_"))(record, **own)
+
 
 NOTEBOOKS = {
     notebook.name: notebook
@@ -55,12 +66,14 @@ NOTEBOOKS = {
             "02_seeded_faults",
             "How many real faults are there, judging by the seeded ones?",
             "seeding log",
+            not_for_answer=("seeded", "replications"),
         ),
         Notebook(
             "seeding-sensitivity",
             "03_seeding_sensitivity",
             "What if the seeded faults are easier or harder to find?",
             "seeding log",
+            not_for_answer=("seeded", "replications"),
         ),
         Notebook(
             "seeding-in-practice",

@@ -62,10 +62,10 @@ class Job:
     ) -> dict[str, str]:
         import nbformat
 
-        from srel.workbook import editions, pages
+        from srel.workbook import cells, pages
         from srel.workbook.execute import execute
 
-        short = editions.without(nbformat.read(notebook.path, as_version=4), editions.TEACHING)
+        short = cells.without(nbformat.read(notebook.path, as_version=4), cells.TEACHING)
         changed = {k: v for k, v in values.items() if v != notebook.parameters[k].default}
         executed = execute(short, changed, folder=folder)
         stored = self.heading | results.find(executed.cells)
@@ -78,6 +78,6 @@ class Job:
             )
         return {
             ".html": pages.report(executed, name, facts),
-            ".ipynb": nbformat.writes(editions.tidy(executed)) + "\n",
+            ".ipynb": nbformat.writes(cells.tidy(executed)) + "\n",
             ".json": json.dumps(stored, indent=2, ensure_ascii=False, allow_nan=False) + "\n",
         }

@@ -16,7 +16,7 @@ from pygments.lexers import PythonLexer
 
 from srel._version import __version__
 from srel.workbook import results
-from srel.workbook.editions import tags
+from srel.workbook.cells import tags
 
 _TEMPLATES = jinja2.Environment(
     loader=jinja2.PackageLoader("srel.workbook"), autoescape=True, undefined=jinja2.StrictUndefined

@@ -8,9 +8,8 @@ from numbers import Real
 from typing import Any
 
 from srel.errors import DataError, require_positive, require_probability, require_whole
-from srel.workbook.catalog import Parameter
+from srel.workbook.catalog import READING, Parameter
 
-READING = ("layout", "column", "sheet", "where", "start", "end", "dayfirst", "decimal")
 OF_DATA = {
     name: Parameter(name, {"dayfirst": "bool", "seeded": "int"}.get(name, "str"), None, "")
     for name in (*READING, "seeded")

@@ -3,13 +3,11 @@
 import itertools
 import re
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any
 
 from IPython.display import display
 
 from srel import show
-from srel.errors import Caution
 from srel.reading.source import name_of
 from srel.workbook import catalog, inputs, parameters, results
 
@@ -24,26 +22,25 @@ class Report:
     """
 
     def __init__(self, name: str, variables: dict[str, Any]) -> None:
-        notebook = catalog.find(name)
+        self._notebook = notebook = catalog.find(name)
         names = [*notebook.parameters, *_strangers(variables.get("In", ()))]
         given = {key: variables[key] for key in names if key in variables}
         self._values = parameters.settle(notebook.parameters, given)
         variables.update(self._values)
         self.record: Any = inputs.read_for(notebook, self._values)
 
+    def analyse(self) -> show.Answer:
+        """What the notebook's function in `srel.answers` makes of the record and the parameters."""
+        return self._notebook.answer(self.record, self._values)
+
     def answer(self, answer: show.Answer) -> None:
         """Display the answer. Its results travel in the output's metadata, for `srel run`."""
-        read = self.record.notes if self.record else ()
-        cautions = [note for note in read if isinstance(note, Caution)]
-        answer, notes = (
-            replace(answer, warnings=[*cautions, *answer.warnings]),
-            [*read, *answer.notes],
-        )
+        answer = answer.about(self.record)
         stored = {
             "answer": answer.headline,
             "text": answer.text.plain,
             "warnings": answer.warnings,
-            "notes": list(dict.fromkeys(notes)),
+            "notes": answer.notes,
             "results": answer.results,
         }
         metadata = {results.KEY: results.strict(stored)}

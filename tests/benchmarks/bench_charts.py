@@ -1,7 +1,7 @@
 import numpy as np
 
 from srel import FailureTimes, charts
-from srel.charts.experiments import healthy
+from srel.course.chapter5 import healthy
 from tests.benchmarks.harness import benchmark
 
 
@@ -21,7 +21,7 @@ def both_charts(size):
 
 @benchmark("Control chart figure", sizes=(136, 1360, 100_000), target="legible at 100,000 failures")
 def figure(size):
-    from srel.show import charts as shown
+    from srel import show
 
     chart = charts.calibrated_chart(healthy(size, shape=0.7))
-    return {"srel": lambda: shown.calibrated(chart)}
+    return {"srel": lambda: show.plot(chart)}

@@ -13,7 +13,8 @@ import numpy as np
 
 import srel
 from srel import jelinski_moranda
-from srel.workbook import catalog, editions
+from srel.workbook import catalog
+from srel.workbook.cells import tidy
 from tests.benchmarks.harness import benchmark
 from tests.notebooks import cells
 
@@ -70,7 +71,7 @@ def start_up(size):
 )
 def reports(size):
     folder = scratch()
-    notebook = editions.tidy(nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(IMPORTS)]))
+    notebook = tidy(nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(IMPORTS)]))
     nbformat.write(notebook, folder / "imports.ipynb")
     contenders = {
         "papermill, imports only": command(folder, "papermill", "imports.ipynb", "o.ipynb")

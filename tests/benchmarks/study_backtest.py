@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from srel import FailureCounts, growth
-from srel.show.growth_answer import rounded
+from srel.wording import rounded
 from tests.growth.reference_data import records
 
 CUTS = {"2/3": 2 / 3, "1/2": 1 / 2, "5/6": 5 / 6}

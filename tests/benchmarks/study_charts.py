@@ -11,7 +11,7 @@ import numpy as np
 
 from srel import FailureTimes, growth
 from srel.charts import calibrated_chart, mean_value_chart
-from srel.charts.experiments import healthy
+from srel.course.chapter5 import healthy
 from srel.montecarlo import measure
 from tests.benchmarks.harness import heading, row
 from tests.charts.trials import SHAPES, burst_chart, healthy_chart, office_chart, shares

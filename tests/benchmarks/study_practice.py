@@ -10,7 +10,7 @@ import numpy as np
 
 import srel
 from srel import montecarlo, seeding
-from srel.show import seeding_mutants
+from srel.course import chapter4
 from tests.benchmarks.harness import heading, row
 
 
@@ -107,7 +107,7 @@ def check(runs=1000):
 
 
 def mutants(splits=600):
-    pool = seeding_mutants.load()
+    pool = chapter4.load_mutants()
     ways = {
         "at random": pool.fails,
         **{f"{kind} only": pool.fails & (pool.kind == kind) for kind in np.unique(pool.kind)},
@@ -115,10 +115,10 @@ def mutants(splits=600):
         "unchecked": np.full(pool.fails.size, True),
     }
     title = f"Mutants: median bias %, coverage % ({splits} splits; alarms {splits // 4})"
-    heading(title, "Seeded", "Stop", *seeding_mutants.METHODS, "Alarms %, θ = 1", "θ free")
+    heading(title, "Seeded", "Stop", *chapter4.METHODS, "Alarms %, θ = 1", "θ free")
     for way, share in [*((way, 0.8) for way in ways), ("at random", 0.5), ("easy only", 0.5)]:
         trial = pool.trial(ways[way], splits, share=share, rng=1)
-        biases = (np.median(runs[:, 0]) / seeding_mutants.TRUTH - 1 for runs in trial.values())
+        biases = (np.median(runs[:, 0]) / chapter4.TRUTH - 1 for runs in trial.values())
         coverages = (per_cent(runs[:, 1]) for runs in trial.values())
         scores = [f"{100 * b:+.0f}, {c}" for b, c in zip(biases, coverages, strict=True)]
         row(

@@ -6,7 +6,7 @@ from scipy import stats
 
 from srel import DataError
 from srel.charts import mean_value_chart
-from srel.charts.experiments import healthy, with_burst
+from srel.course.chapter5 import healthy, with_burst
 from srel.montecarlo import measure
 from tests.charts.trials import SHAPES, burst_chart, healthy_chart
 

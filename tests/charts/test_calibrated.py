@@ -9,7 +9,7 @@ from scipy import integrate, stats
 import srel
 from srel import DataError, FailureCounts, FailureTimes, growth
 from srel.charts import calibrated_chart
-from srel.charts.experiments import healthy, with_burst
+from srel.course.chapter5 import healthy, with_burst
 
 SYS1 = srel.load("sys1")
 

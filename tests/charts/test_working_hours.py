@@ -8,7 +8,7 @@ import pytest
 
 from srel import FailureTimes
 from srel.charts import calibrated_chart
-from srel.charts.experiments import healthy, with_burst
+from srel.course.chapter5 import healthy, with_burst
 from srel.montecarlo import measure
 from tests.charts.trials import office_chart, office_hours
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from srel import FailureTimes
 from srel.charts import calibrated_chart
-from srel.charts.experiments import healthy, with_burst
+from srel.course.chapter5 import healthy, with_burst
 
 SHAPES = {"constant": None, "exponential": 1, "rayleigh": 2, "weibull": 0.7}
 

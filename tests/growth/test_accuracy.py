@@ -5,7 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from srel.show.growth_answer import BACKTEST_HELD, BACKTEST_SETS, rounded
+from srel.answers.release import BACKTEST_HELD, BACKTEST_SETS
+from srel.wording import rounded
 from tests.benchmarks.study_backtest import CUTS, summary
 from tests.growth import experiments, reference_data
 

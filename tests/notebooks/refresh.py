@@ -7,12 +7,12 @@ from pathlib import Path
 import nbformat
 
 from srel.errors import RunError
-from srel.workbook import catalog, editions, files
+from srel.workbook import catalog, cells, files
 from srel.workbook.execute import execute
 
 
 def refresh(path):
-    notebook = editions.tidy(execute(nbformat.read(path, as_version=4)))
+    notebook = cells.tidy(execute(nbformat.read(path, as_version=4)))
     seen = []
     for cell in notebook.cells:  # ids that change only when the cell does
         seen.append(cell.source)

@@ -9,8 +9,11 @@ import nbformat
 import pytest
 from papermill import inspect_notebook
 
-from srel.workbook import catalog, editions, pages, parameters
+from srel.show import digest
+from srel.workbook import catalog, pages
+from srel.workbook.cells import tags, tidy
 from tests.notebooks import cells
+from tests.promised import interface
 
 every_notebook = pytest.mark.parametrize("path", cells.PATHS, ids=lambda path: path.stem)
 
@@ -33,9 +36,9 @@ def test_every_cell_was_executed_in_order(path):
 def test_it_is_tidy_and_shows_no_error_or_local_path(path):
     notebook = nbformat.read(path, as_version=4)
     nbformat.validate(notebook)
-    assert editions.tidy(nbformat.read(path, as_version=4)) == notebook, "run `make notebooks`"
+    assert tidy(nbformat.read(path, as_version=4)) == notebook, "run `make notebooks`"
     for cell in notebook.cells:
-        assert "NBVAL_" not in cell.source and not any("nbval" in t for t in editions.tags(cell))
+        assert "NBVAL_" not in cell.source and not any("nbval" in t for t in tags(cell))
         for output in cell.get("outputs", ()):
             assert output.output_type != "error" and output.get("name") != "stderr"
             shown = output.get("data", {}).get("text/plain", output.get("text", ""))
@@ -69,17 +72,40 @@ def test_papermill_lists_every_parameter_with_its_help(notebook):
         name: p.help for name, p in notebook.parameters.items()
     }
     assert all(p.help for p in notebook.parameters.values())
-    assert {"data", *parameters.READING} <= set(listed)
+    assert {"data", *catalog.READING} <= set(listed)
 
 
-@pytest.mark.parametrize(("stored", "status"), [("69", 0), ("68", 1)])
-def test_nbval_notices_an_altered_result(tmp_path, stored, status):
+@every_notebook
+def test_every_figure_has_a_digest_of_what_it_plots(path):
+    outputs = [o.get("data", {}) for cell in cells.read(path) for o in cell.raw.get("outputs", ())]
+    digests = ["".join(data[digest.MIME_TYPE]) for data in outputs if "image/png" in data]
+    assert digests and all("points" in each for each in digests)
+
+
+@every_notebook
+def test_it_imports_only_the_methods_the_displays_and_its_own_helper(path):
+    allowed = {"srel", "srel.show", *(f"srel.{name}" for name in interface.METHODS)}
+    allowed.add(f"srel.course.chapter{path.name[1]}")
+    assert {name.partition(":")[0] for name in interface.used_by(path)} <= allowed
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("", ""),
+        ("upper bound is 69", "upper bound is 68"),
+        # Another curve under the same words: only the digest can tell.
+        ("show.plot(fit, c", "type(fit).mean = lambda _, t: 40 * t / t.max()\\nshow.plot(fit, c"),
+    ],
+    ids=["unchanged", "result", "curve"],
+)
+def test_nbval_notices_an_altered_result_or_curve(tmp_path, old, new):
     notebook = nbformat.read(catalog.find("jelinski-moranda").path, as_version=4)
-    last = next(i for i, cell in enumerate(notebook.cells) if "report.answer(" in cell.source)
+    last = next(i for i, cell in enumerate(notebook.cells) if "show.plot(fit" in cell.source)
     notebook.cells = notebook.cells[: last + 1]
-    altered = json.dumps(notebook).replace("upper bound is 69", f"upper bound is {stored}")
+    altered = json.dumps(notebook).replace(old, new)
     (tmp_path / "altered.ipynb").write_text(altered, encoding="utf-8")
     command = [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env", "altered.ipynb"]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=200)
-    assert done.returncode == status, done.stdout
-    assert ("mismatch" in done.stdout) == bool(status)
+    assert done.returncode == bool(old), done.stdout
+    assert ("mismatch" in done.stdout) == bool(old)

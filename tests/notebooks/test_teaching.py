@@ -6,7 +6,7 @@ from importlib import import_module
 import pytest
 
 from srel import DataError
-from srel.exercises import check
+from srel.course.exercises import check
 from tests.notebooks import cells
 
 every_chapter = pytest.mark.parametrize("path", cells.CHAPTERS, ids=lambda path: path.stem)
@@ -28,7 +28,9 @@ def test_each_exercise_has_a_hint_a_starter_a_check_and_a_worked_solution(path):
 
     shape = "".join(letter(c) for c in cells.read(path) if c.tags & {"exercise", "solution"})
     assert re.fullmatch(r"(x*hx*tcs[sS]*S[s]*){4,5}", shape), shape
-    assert numbers(path) == list(import_module(f"srel.exercises.chapter{path.name[1]}").CHECKS)
+    assert numbers(path) == list(
+        import_module(f"srel.course.exercises.chapter{path.name[1]}").CHECKS
+    )
 
 
 @every_chapter

@@ -13,7 +13,10 @@ from tests.notebooks import cells
 
 PINS = Path(__file__).with_name("interface.json")
 METHODS = ("jelinski_moranda", "seeding", "charts", "growth", "montecarlo")
-PUBLIC = ("srel", *(f"srel.{name}" for name in (*METHODS, "show", "exercises", "workbook")))
+PUBLIC = (
+    "srel",
+    *(f"srel.{name}" for name in (*METHODS, "answers", "show", "exercises", "workbook")),
+)
 # Users make these themselves. Every other class is a result, whose constructor is private.
 BUILT_BY_USERS = {"FailureCounts", "FailureTimes", "SeedingLog", "Model", "Range", "Report"}
 
@@ -62,29 +65,27 @@ def members(name):
     return [f"{name}.{m}" for m in {*dir(value), *(f.name for f in fields)} if m[0] != "_"]
 
 
-def used_by_notebooks():
+def used_by(path):
     """What a copy of a notebook takes from srel, and so will always need."""
-    for path in cells.PATHS:
-        code = "\n".join(cell.source for cell in cells.read(path) if cell.is_code)
-        nodes, modules = list(ast.walk(ast.parse(code))), {"srel": "srel"}
-        for node in nodes:
-            if isinstance(node, ast.ImportFrom) and node.module.startswith("srel"):
-                for alias in node.names:
-                    dotted = f"{node.module}.{alias.name}"
-                    if inspect.ismodule(pkgutil.resolve_name(dotted)):
-                        modules[alias.asname or alias.name] = dotted
-                    else:
-                        yield f"{node.module}:{alias.name}"
-        for node in nodes:
-            if isinstance(node, ast.Attribute) and getattr(node.value, "id", None) in modules:
-                yield f"{modules[node.value.id]}:{node.attr}"
+    code = "\n".join(cell.source for cell in cells.read(path) if cell.is_code)
+    nodes, modules = list(ast.walk(ast.parse(code))), {"srel": "srel"}
+    for node in nodes:
+        if isinstance(node, ast.ImportFrom) and node.module.startswith("srel"):
+            for alias in node.names:
+                dotted = f"{node.module}.{alias.name}"
+                if inspect.ismodule(pkgutil.resolve_name(dotted)):
+                    modules[alias.asname or alias.name] = dotted
+                else:
+                    yield f"{node.module}:{alias.name}"
+    for node in nodes:
+        if isinstance(node, ast.Attribute) and getattr(node.value, "id", None) in modules:
+            yield f"{modules[node.value.id]}:{node.attr}"
 
 
 def current():
-    names = {*exported(), *used_by_notebooks()}
+    names = {*exported(), *(name for path in cells.PATHS for name in used_by(path))}
     # The results that the chapters' own displays hand back to their notebooks.
-    names |= {"srel.show.seeding_constancy:Verdict", "srel.show.seeding_mutants:Mutants"}
-    names |= {"srel.show.seeding_tables:Row"}
+    names |= {"srel.course.chapter4:Mutants", "srel.course.paper_tables:Row"}
     names |= {member for name in names for member in members(name)}
     return {
         "python": {name: arguments(resolve(name)) for name in names},

@@ -5,8 +5,7 @@ from datetime import datetime
 import numpy as np
 import pytest
 
-from srel import FailureTimes, jelinski_moranda, show
-from srel.show import jelinski_moranda as shown
+from srel import FailureTimes, show
 
 HOSTILE = "<script>alert(1)</script> $x_$ {a} `b` 日本語"
 
@@ -53,32 +52,3 @@ def test_users_text_in_a_figure_is_not_parsed_and_raises_no_warning():
     ax.plot([0, 1], label=HOSTILE)
     with warnings.catch_warnings(action="error"):
         assert show.picture(ax, "A line.").png.startswith(b"\x89PNG")
-
-
-@pytest.mark.parametrize(
-    ("gaps", "end", "headline"),
-    [
-        ([9, 7, 4, 2], None, "Failures are not slowing down"),
-        ([1, 2, 2, 3, 2, 3, 3], None, "but at 95% confidence these data put no upper limit"),
-        ([1, 1, 1, 1, 10_000], None, "With 95% confidence, no fault remains"),
-        ([1, 2, 4, 8], 1e6, "With 95% confidence, no fault remains"),
-        ([0, 5], None, "no fault remains"),
-    ],
-)
-def test_the_jelinski_moranda_report_is_true_of_awkward_data(gaps, end, headline):
-    data = FailureTimes.from_gaps(gaps, end)
-    fit, check = jelinski_moranda.fit(data), jelinski_moranda.check_model(data)
-    answer = shown.answer(fit, check)
-    assert headline in answer.headline
-    assert not any(word in repr(answer.text) for word in ("∞", " inf", " nan"))
-    assert all(picture.png for picture in (shown.progress(fit), shown.confidence(fit)))
-
-
-def test_no_present_rate_is_quoted_while_failures_speed_up_and_no_clean_bill_without_a_caveat():
-    def answer(gaps):
-        data = FailureTimes.from_gaps(gaps)
-        return shown.answer(jelinski_moranda.fit(data), jelinski_moranda.check_model(data))
-
-    faster = answer([100] * 20 + [10] * 20)
-    assert "more frequent" in faster.warnings[0] and "at worst" not in faster.text.plain
-    assert "equally easy" in answer([1, 1, 1, 1, 10_000]).text.plain

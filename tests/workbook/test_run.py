@@ -14,7 +14,7 @@ import pytest
 
 import srel
 from srel.errors import RunError
-from srel.workbook import catalog, editions, execute, files
+from srel.workbook import catalog, cells, execute, files
 from tests import processes
 
 NLR = "gap\n" + "\n".join(f"{gap:g}" for gap in srel.load("nlr").gaps) + "\n"
@@ -44,7 +44,7 @@ def test_a_run_writes_three_files_and_prints_the_answer(srel_command):
     assert set(srel.read("my.data.csv").notes) <= set(stored["notes"])
 
     notebook = nbformat.read(OUT / "my.data.ipynb", as_version=4)
-    assert not any(editions.tags(cell) & set(editions.TEACHING) for cell in notebook.cells)
+    assert not any(cells.tags(cell) & set(cells.TEACHING) for cell in notebook.cells)
     page = (OUT / "my.data.html").read_text(encoding="utf-8")
     assert page.index("About 7 faults") < page.index("<img") < page.index("<details>")
     assert "<math" in page and str(Path.cwd()) not in page
@@ -124,7 +124,7 @@ def test_bad_input_found_by_the_notebook_also_exits_2_and_keeps_the_old_report(s
     ],
 )
 def test_a_cell_that_hangs_dies_or_raises_leaves_no_kernel(source, words):
-    notebook = editions.tidy(nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(source)]))
+    notebook = cells.tidy(nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(source)]))
     before = processes.kernels(processes.psutil.Process())
     with pytest.raises(RunError, match=words):
         execute.execute(notebook, cell_seconds=3 if "sleep" in source else 100)

@@ -1,0 +1,47 @@
+"""What every report concludes with."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from html import escape
+from types import SimpleNamespace
+from typing import Any, Self
+
+from srel.errors import Caution
+from srel.markup import Text, boxed, stack, text, warning
+from srel.records import Record
+
+
+@dataclass(frozen=True)
+class Answer:
+    """What a notebook concludes from the user's data.
+
+    The `headline` is one sentence for a manager. `warnings` come before it if `warn_first` is
+    set, and straight after it otherwise; `details` follow. `results` and `notes` go to the JSON.
+    `basis` holds the methods' results that all this rests on, for drawing.
+    """
+
+    headline: str
+    details: Sequence[str] = ()
+    warnings: Sequence[str] = ()
+    results: Mapping[str, Any] = field(default_factory=dict)
+    notes: Sequence[str] = ()
+    warn_first: bool = False
+    basis: SimpleNamespace = field(default_factory=SimpleNamespace, repr=False, compare=False)
+
+    def about(self, record: Record | None) -> Self:
+        """The same answer with the record's own notes, and its cautions as the first warnings."""
+        read = record.notes if record else ()
+        cautions = [note for note in read if isinstance(note, Caution)]
+        warnings, notes = dict.fromkeys([*cautions, *self.warnings]), [*read, *self.notes]
+        return replace(self, warnings=list(warnings), notes=list(dict.fromkeys(notes)))
+
+    @property
+    def text(self) -> Text:
+        style = "font-size:1.25em;font-weight:bold"
+        headline = Text(f'<p style="{style}">{escape(self.headline)}</p>', self.headline)
+        cautions = [warning(sentence) for sentence in self.warnings]
+        opening = [*cautions, headline] if self.warn_first else [headline, *cautions]
+        return boxed(stack(*opening, text(*self.details)), "#0072B2")
+
+    def _repr_mimebundle_(self, **_: object) -> dict[str, str]:
+        return {"text/html": self.text._repr_html_(), "text/plain": self.text.plain}

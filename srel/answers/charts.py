@@ -1,0 +1,152 @@
+"""What a control chart says, for a person and for a nightly job."""
+
+from dataclasses import asdict
+from datetime import timedelta
+from types import SimpleNamespace
+from typing import Any
+
+from srel.answers.answer import Answer
+from srel.charts import CalibratedChart, MeanValueChart, Signal, calibrated_chart, mean_value_chart
+from srel.charts.groups import failure_range
+from srel.errors import Caution
+from srel.records import FailureTimes
+from srel.wording import count, duration, moment, number
+
+
+def control_chart(data: FailureTimes, **options: Any) -> Answer:
+    """The verdict of the calibrated chart, which takes the `options`. A misfit comes before it.
+
+    >>> import srel
+    >>> srel.answers.control_chart(srel.load("sys1"), order=4).results["worse"]
+    (26,)
+    """
+    chart = calibrated_chart(data, **options)
+    paper = mean_value_chart(data, order=chart.order, false_alarm=chart.false_alarm)
+    return of_charts(chart, paper, data).about(data)
+
+
+def of_charts(chart: CalibratedChart, paper: MeanValueChart, data: FailureTimes) -> Answer:
+    check, expected = chart.fit_check, chart.judged * chart.false_alarm / 2
+    worse = [signal for signal in chart.details if signal.kind == "worse"]
+    rest = f", fitted to the first {count(chart.baseline, 'failure')}" if chart.baseline else ""
+    details = [
+        f"Testing saw {count(data.n, 'failure')} in {duration(data.end, data)}. The chart judges "
+        f"{count(chart.judged, 'point')} of {count(chart.order, 'failure')} against the "
+        f"{chart.model} model{rest}."
+    ]
+    for kind in ("worse", "better"):
+        if same := [signal for signal in chart.details if signal.kind == kind]:
+            strongest = min(same, key=lambda signal: signal.probability)
+            most = f", the most strongly of {number(len(same))}" * (len(same) > 1)
+            details.append(
+                f"Point {strongest.point} signals {kind}{most}: {_described(strongest, data)}"
+            )
+    if chart.judged:
+        details.append(
+            f"If the model is right, chance alone gives {number(expected, 2)} signals of each "
+            f"kind on a chart this long. {_latest_sentence(chart, data)}"
+        )
+    results = {
+        "n": data.n,
+        "status": chart.status,
+        "latest": chart.latest,
+        "worse_count": len(chart.worse),
+        "better_count": len(chart.better),
+        "expected_worse_count": expected,
+        "worse_beyond_chance": chart.worse_beyond_chance,
+        "worse_p_value": chart.worse_p_value,
+        "failures_since_worse": data.n - worse[-1].last_failure if worse else None,
+        "rising": chart.rising,
+        "working_hours": chart.working_hours,
+        "model": chart.model,
+        "model_fits": check.fits,
+        "model_p_value": check.p_value,
+        "order": chart.order,
+        "baseline": chart.baseline,
+        "false_alarm": chart.false_alarm,
+        "resolution": chart.resolution,
+        "lower": chart.lower,
+        "upper": chart.upper,
+        "points": chart.values.size,
+        "judged": chart.judged,
+        "left_over": chart.left_over,
+        "signals": chart.signals,
+        "worse": chart.worse,
+        "better": chart.better,
+        "details": [asdict(signal) | _dates(signal, data) for signal in chart.details],
+        "set_aside": check.set_aside,
+        "paper_signals": paper.signals,
+    }
+    warnings = [note for note in chart.notes if isinstance(note, Caution)]
+    details += [note for note in chart.notes if note not in warnings]
+    basis = SimpleNamespace(chart=chart, paper=paper)
+    return Answer(_headline(chart), details, warnings, results, chart.notes, True, basis)
+
+
+def _latest_sentence(chart: CalibratedChart, data: FailureTimes) -> str:
+    if chart.latest != "in_control":
+        return f"The latest point signals {chart.latest}."
+    since = data.n - chart.worse[-1] * chart.order if chart.worse else 0
+    after = f", {count(since, 'failure')} after the last bunching" if since else ""
+    return f"The latest point is within the limits{after}."
+
+
+def _headline(chart: CalibratedChart) -> str:
+    if not chart.judged:
+        return "There is nothing to judge yet: no group has been completed since the baseline."
+    of, aside = f"of {number(chart.judged)}", chart.fit_check.set_aside
+    bunched = f"failures bunched at {count(len(chart.worse), 'point')} {of}"
+    if chart.worse and not chart.worse_beyond_chance:
+        said = f"there is no clear sign of worsening: {bunched}, which chance alone could explain"
+    elif chart.latest == "worse":
+        said = f"the process is worse now: {bunched}, the latest included"
+    elif chart.worse:
+        last = min(chart.worse, key=lambda point: chart.values[point - 1]) * chart.order
+        where = "most of all " * (len(chart.worse) > 1)
+        where += failure_range(last - chart.order + 1, last)
+        said = f"the process got worse: {bunched} ({where})"
+    elif chart.better:
+        said = f"no point signals worse, and {number(len(chart.better))} {of} signalled better"
+    else:
+        said = f"no point {of} signals that the process got worse, or better"
+        if aside and not chart.baseline:
+            said += f", though the pace of {failure_range(*aside[-1])} stands out"
+    if chart.rising and not chart.baseline and chart.model != "constant":
+        said = f"failures have become more frequent, and against that trend {said}"
+    if not chart.fit_check.fits:
+        return f"The {chart.model} model does not fit, so treat this with care: {said}."
+    return f"{said[0].upper()}{said[1:]}."
+
+
+def _described(signal: Signal, data: FailureTimes) -> str:
+    verb = "has lasted" if signal.ongoing else "took"
+    return (
+        f"{'the wait for ' * signal.ongoing}"
+        f"{failure_range(signal.first_failure, signal.last_failure)} {verb} "
+        f"{took(signal, data)}, up to {moment(signal.end, data)}. "
+        f"The chance of that is {one_in(signal.probability)}."
+    )
+
+
+def took(signal: Signal, data: FailureTimes) -> str:
+    """A signal's length. Dated records count in days, but a burst may take minutes."""
+    length = signal.end - signal.start
+    if data.origin is None or length >= 1:
+        return duration(length, data)
+    hours = 24 * length
+    return count(hours, "hour") if hours >= 1 else count(60 * hours, "minute")
+
+
+def one_in(probability: float) -> str:
+    if probability < 1e-9:
+        return "under 1 in a billion"
+    return f"1 in {number(float(f'{1 / probability:.2g}'))}"
+
+
+def _dates(signal: Signal, data: FailureTimes) -> dict[str, Any]:
+    def date(days: float) -> str | None:
+        if data.origin is None:
+            return None
+        return (data.origin + timedelta(seconds=round(86400 * days))).isoformat()
+
+    return {"start_date": date(signal.start), "end_date": date(signal.end)}

@@ -1,0 +1,118 @@
+"""How many faults remain, by the Jelinski-Moranda model."""
+
+import math
+from types import SimpleNamespace
+
+from srel import growth
+from srel.answers.answer import Answer
+from srel.jelinski_moranda import Fit, ModelCheck, check_model
+from srel.jelinski_moranda import fit as fit_model
+from srel.records import FailureTimes
+from srel.wording import (
+    count,
+    duration,
+    number,
+    percent,
+    rate,
+)
+
+_MISFIT = (
+    "These data do not follow the Jelinski-Moranda model, so the figures here may be well off, "
+    "and too low if some faults are much harder to trigger than others. The release-decision "
+    "report tries other models."
+)
+_SPEEDING = (
+    "Failures are becoming more frequent, which this model cannot describe. Its failure rate is "
+    "only the average so far, and the present one is higher. See the release-decision report."
+)
+_CLEAN = (
+    "That no fault remains holds only if all were equally easy to find. A hard one would have "
+    "left no trace yet: confirm it by running without a failure."
+)
+
+
+def jelinski_moranda(
+    data: FailureTimes, *, confidence_level: float = 0.95, horizon: float | None = None
+) -> Answer:
+    """Faults remaining, the present failure rate, and the chance of a clean run of `horizon`.
+
+    >>> import srel
+    >>> srel.answers.jelinski_moranda(srel.load("nlr")).results["upper_bound"]
+    69
+    """
+    fit, check = fit_model(data), check_model(data)
+    return of_fit(fit, check, confidence_level=confidence_level, horizon=horizon).about(data)
+
+
+def of_fit(
+    fit: Fit, check: ModelCheck, *, confidence_level: float = 0.95, horizon: float | None = None
+) -> Answer:
+    data, level = fit.data, percent(confidence_level, 6)
+    horizon = horizon or float(f"{data.end / fit.n:.2g}")
+    bound, worst_rate = fit.upper_bound(confidence_level), fit.failure_rate_bound(confidence_level)
+    chance, worst_chance = fit.reliability(horizon), math.exp(-worst_rate * horizon)
+    now = f"is about {rate(fit.failure_rate, data)}" if fit.failure_rate else "is estimated as 0"
+    worst = f"at worst {rate(worst_rate, data)}" if worst_rate else "and so is its upper bound"
+    details = [
+        f"Testing found {count(fit.n, 'fault')} in {duration(data.end, data)}. "
+        + _total(fit, bound, level),
+        f"The failure rate now {now}; with {level} confidence, {worst}."
+        if worst_rate
+        else "With no fault left, the model expects no further failure.",
+    ]
+    speeding = growth.laplace(data).verdict == "worsening"
+    if speeding:
+        del details[1]
+    elif worst_rate:
+        estimated = f"about {percent(chance, 2)}, and " if fit.failure_rate else ""
+        details.append(
+            f"The chance of running for {duration(horizon, data)} with no failure is {estimated}"
+            f"at least {percent(worst_chance, 2)} with {level} confidence."
+        )
+    details.append("This holds for use like the testing, and counts only faults that it can find.")
+    results = {
+        "n": fit.n,
+        "faults": fit.faults,
+        "upper_bound": bound,
+        "remaining": fit.remaining_faults,
+        "remaining_upper_bound": bound - fit.n,
+        "confidence_level": confidence_level,
+        "highest_finite_confidence": fit.highest_finite_confidence,
+        "faults_continuous": fit.faults_continuous,
+        "zeta": fit.zeta,
+        "rate": fit.rate,
+        "failure_rate": fit.failure_rate,
+        "failure_rate_upper_bound": worst_rate,
+        "horizon": horizon,
+        "reliability": chance,
+        "reliability_lower_bound": worst_chance,
+        "model_fits": check.fits,
+        "model_p_value": check.p_value,
+    }
+    cautions = {_SPEEDING: speeding, _MISFIT: not (check.fits or speeding), _CLEAN: bound == fit.n}
+    warnings = [*(sentence for sentence, applies in cautions.items() if applies), *check.notes]
+    notes, basis = fit.notes + check.notes, SimpleNamespace(fit=fit, check=check)
+    return Answer(_headline(fit, bound, level), details, warnings, results, notes, basis=basis)
+
+
+def _headline(fit: Fit, bound: float, level: str) -> str:
+    if math.isinf(fit.faults):
+        return "Failures are not slowing down, so these data put no upper limit on the faults."
+    best = {0: "The best estimate is that no fault remains", 1: "About 1 fault remains"}.get(
+        int(fit.remaining_faults), f"About {count(fit.remaining_faults, 'fault')} remain"
+    )
+    if math.isinf(bound):
+        return f"{best}, but at {level} confidence these data put no upper limit on the faults."
+    if bound == fit.n:
+        return f"With {level} confidence, no fault remains."
+    return f"{best}; with {level} confidence, no more than {number(bound - fit.n)}."
+
+
+def _total(fit: Fit, bound: float, level: str) -> str:
+    if math.isinf(fit.faults):
+        return "More testing is needed before the total can be estimated."
+    total = f"The estimated total, found and unfound, is {number(fit.faults)}"
+    if math.isinf(bound):
+        highest = math.floor(1000 * fit.highest_finite_confidence) / 1000
+        return f"{total}. An upper bound on it exists only up to {percent(highest)} confidence."
+    return f"{total}, and its {level} upper bound is {number(bound)}."

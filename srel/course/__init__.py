@@ -1,0 +1,1 @@
+"""The course. Notebook N imports `chapterN`, and nothing else but the methods and `srel.show`."""

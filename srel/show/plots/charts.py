@@ -1,0 +1,111 @@
+"""The two control charts as pictures, legible from five points to a hundred thousand."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator
+from numpy.typing import ArrayLike
+
+from srel.charts import CalibratedChart, MeanValueChart
+from srel.records import FailureTimes, Floats
+from srel.show.figures import COLOURS, draw_failures, drawing
+from srel.wording import count, number, time_label
+
+_MARKS = {
+    "Worse": ("v", COLOURS["red"]),
+    "Better": ("^", COLOURS["green"]),
+    "Paper's signal": ("X", COLOURS["purple"]),
+}
+
+
+@drawing("A control chart: points between a lower and an upper limit. {title}.")
+def calibrated(ax: Axes, chart: CalibratedChart, *, title: str = "") -> str:
+    """The calibrated chart. By default the title counts its signals."""
+    ax.set_xlabel(f"Point ({count(chart.order, 'failure')} each)")
+    ax.set_ylabel("Failures expected (log scale)")
+    if chart.first_judged > 1:
+        ax.axvspan(0, chart.first_judged - 0.5, color="#eeeeee", zorder=0, label="Baseline")
+    _draw(
+        ax,
+        chart.values.clip(chart.lower / 100, chart.upper * 10),
+        (chart.lower, chart.center, chart.upper),
+        {"Worse": chart.worse, "Better": chart.better},
+    )
+    if chart.values.min() < chart.lower / 100 or chart.values.max() > chart.upper * 10:
+        ax.set_ylabel("Failures expected (log, cut off)")
+    return title or _tally(chart)
+
+
+@drawing("The paper's chart of successive differences, with its limits. {title}.")
+def mean_value(ax: Axes, paper: MeanValueChart, *, title: str = "") -> str:
+    """The paper's chart, on a logarithmic scale."""
+    ax.set_xlabel(f"Point ({count(paper.order, 'failure')} each)")
+    ax.set_ylabel("Difference of m(t) (log scale)")
+    limits = (paper.lower, paper.center, paper.upper) if paper.b else ()
+    floor = max(paper.values.max(), 1e-200) * 1e-9
+    _draw(ax, np.maximum(paper.values, floor), limits, {"Paper's signal": paper.signals})
+    return title or f"The paper's chart gives {count(len(paper.signals), 'signal')}"
+
+
+@drawing("Failures counted against time, with the signals marked. {title}.")
+def progress(ax: Axes, chart: CalibratedChart, data: FailureTimes) -> str:
+    """Failures against time, with the fitted curve and the place of each signal."""
+    follows = "follows" if chart.fit_check.fits else "does not follow"
+    title = (
+        f"The count {'in the baseline ' * bool(chart.baseline)}{follows} the {chart.model} curve"
+    )
+    title += ", apart from what was set aside" if chart.fit_check.set_aside else ""
+    ax.set(xlabel=time_label(data), ylabel="Failures so far")
+    draw_failures(ax, data)
+    grid = np.linspace(0, data.end, 600)
+    curve = chart._expected(data, grid)
+    ax.plot(grid, np.minimum(curve, 2 * data.n), color=COLOURS["blue"], ls="--", label="Model")
+    if chart.baseline:
+        ax.axvspan(0, data.times[chart.baseline - 1], color="#eeeeee", zorder=0, label="Baseline")
+    for name, points in (("Worse", chart.worse), ("Better", chart.better)):
+        at = np.array(points, dtype=int)
+        _mark(ax, name, chart.times[at - 1], np.minimum(at * chart.order, data.n))
+    ax.set(xlim=(0, 1.01 * data.end), ylim=(0, 1.15 * data.n))
+    return title
+
+
+def _tally(chart: CalibratedChart) -> str:
+    doubt = "" if chart.fit_check.fits else ", but the model does not fit"
+    if not chart.signals:
+        return f"No point signals{doubt}"
+    return (
+        f"Of {count(chart.judged, 'point')} judged, {number(len(chart.worse))} signalled worse "
+        f"and {number(len(chart.better))} better{doubt}"
+    )
+
+
+def _draw(
+    ax: Axes, values: Floats, limits: tuple[float, ...], signals: dict[str, tuple[int, ...]]
+) -> None:
+    x = np.arange(1, values.size + 1)
+    if values.size <= 150:
+        ax.plot(x, values, "o-", color=COLOURS["blue"], markersize=3.5, linewidth=0.8)
+    else:  # a cloud, whose density shows where lines would only fill the frame
+        size, alpha = (3, 0.7) if values.size <= 2000 else (1.5, 0.25)
+        ax.plot(x, values, "o", color=COLOURS["blue"], markersize=size, alpha=alpha, mew=0)
+    for level, style, label in zip(
+        limits, ("--", ":", "--"), ("Limits", "Centre", ""), strict=False
+    ):
+        ax.axhline(level, color=COLOURS["black"], linestyle=style, linewidth=1, label=label)
+    for name, points in signals.items():
+        at = np.array(points, dtype=int)
+        _mark(ax, name, at, values[at - 1])
+    ax.set_yscale("log")
+    ax.xaxis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 5, 10]))
+    low, high = ax.get_ylim()
+    if high < 300 * low:
+        ax.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+    # Plain numbers are also much quicker to draw than typeset powers of ten.
+    ax.yaxis.set_major_formatter(FuncFormatter(lambda y, _: f"{y:g}"))
+    ax.minorticks_off()
+
+
+def _mark(ax: Axes, name: str, x: ArrayLike, y: ArrayLike) -> None:
+    if many := np.size(x):
+        marker, colour = _MARKS[name]
+        size = 8 if many <= 20 else 5 if many <= 300 else 2.5
+        ax.plot(x, y, marker, color=colour, markersize=size, mew=0, label=name)

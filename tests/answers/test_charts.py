@@ -1,0 +1,80 @@
+import json
+from datetime import datetime
+
+import numpy as np
+import pytest
+
+import srel
+from srel import FailureTimes, show
+from srel.answers import control_chart
+from srel.answers.charts import of_charts
+from srel.charts import calibrated_chart, mean_value_chart
+from srel.course import chapter5
+from srel.course.chapter5 import healthy, with_burst
+from srel.workbook import results
+
+SYS1 = srel.load("sys1")
+CALM = healthy(200, shape=None, rng=1)
+
+
+def answer(data, **options):
+    return control_chart(data, **options)
+
+
+def test_a_nightly_job_gets_each_signal_with_its_failures_and_dates():
+    dated = FailureTimes(SYS1.times / 86400, unit="days", origin=datetime(2024, 1, 1))
+    found = json.loads(json.dumps(results.strict(answer(dated).results), allow_nan=False))
+    assert (found["status"], found["latest"], found["model_fits"]) == ("worse", "in_control", True)
+    assert (found["signals"], found["worse"], found["better"]) == ([26], [26], [])
+    assert (found["n"], found["failures_since_worse"]) == (136, 32)
+    (signal,) = found["details"]
+    assert (signal["first_failure"], signal["last_failure"]) == (101, 104)
+    assert signal["end_date"] == "2024-01-01T11:44:56"  # 42,296 seconds
+    assert "took 4.683 minutes" in answer(dated).text.plain  # 281 seconds
+
+
+def test_a_model_that_does_not_fit_is_reported_before_any_alarm_and_hides_none():
+    said = answer(SYS1, model="rayleigh")
+    assert said.text.plain.startswith("Warning. The rayleigh model does not fit")
+    assert said.headline.startswith("The rayleigh model does not fit")
+    assert (said.results["status"], said.results["model_fits"]) == ("worse", False)
+
+
+def test_a_long_healthy_chart_is_not_called_worse_but_a_burst_in_it_is():
+    data = healthy(40_000)
+    calm, burst = answer(data), answer(with_burst(data, first=20_001))
+    assert calm.results["worse_count"] > 0
+    assert "chance alone could explain" in calm.headline
+    assert (calm.results["worse_beyond_chance"], burst.results["worse_beyond_chance"]) == (
+        False,
+        True,
+    )
+
+
+@pytest.mark.parametrize(
+    ("data", "options", "headline", "latest"),
+    [
+        (CALM, {}, "No point of", "in_control"),
+        (with_burst(CALM.first(160), first=141, factor=100), {}, "is worse now", "worse"),
+        (FailureTimes(CALM.times, 900), {"model": "constant"}, "signalled better", "better"),
+        (SYS1.first(102), {"baseline": 100}, "nothing to judge", "not_judged"),
+        (FailureTimes(np.arange(1, 41) ** 0.05), {}, "does not fit", "in_control"),
+    ],
+)
+def test_each_kind_of_record_gets_its_headline_and_its_displays(data, options, headline, latest):
+    chart, paper = calibrated_chart(data, **options), mean_value_chart(data)
+    said = of_charts(chart, paper, data)
+    assert headline in said.headline
+    assert said.results["latest"] == latest
+    assert repr(chapter5.signal_table(chart, data)).count("\n") == len(chart.signals)
+    assert ("no maximum" in repr(chapter5.compared(paper))) == (paper.b == 0)
+    assert ("Warning" in repr(chapter5.verdict(chart))) != chart.fit_check.fits
+    for picture in (chapter5.side_by_side(chart, paper), show.plot(chart, "progress", data=data)):
+        assert picture.png.startswith(b"\x89PNG")
+
+
+def test_a_rise_that_the_model_follows_is_reported_and_not_taken_for_health():
+    said = answer(FailureTimes(np.sqrt(CALM.times)))
+    assert said.headline.startswith("Failures have become more frequent, and against that trend")
+    assert "baseline" in said.warnings[0] and said.results["rising"]
+    assert not answer(CALM).results["rising"]

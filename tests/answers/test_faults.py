@@ -1,0 +1,30 @@
+import pytest
+
+from srel import FailureTimes, answers, show
+
+
+@pytest.mark.parametrize(
+    ("gaps", "end", "headline"),
+    [
+        ([9, 7, 4, 2], None, "Failures are not slowing down"),
+        ([1, 2, 2, 3, 2, 3, 3], None, "but at 95% confidence these data put no upper limit"),
+        ([1, 1, 1, 1, 10_000], None, "With 95% confidence, no fault remains"),
+        ([1, 2, 4, 8], 1e6, "With 95% confidence, no fault remains"),
+        ([0, 5], None, "no fault remains"),
+    ],
+)
+def test_the_jelinski_moranda_report_is_true_of_awkward_data(gaps, end, headline):
+    data = FailureTimes.from_gaps(gaps, end)
+    answer = answers.jelinski_moranda(data)
+    assert headline in answer.headline
+    assert not any(word in repr(answer.text) for word in ("∞", " inf", " nan"))
+    assert all(show.plot(answer.basis.fit, kind).png for kind in ("progress", "confidence"))
+
+
+def test_no_present_rate_is_quoted_while_failures_speed_up_and_no_clean_bill_without_a_caveat():
+    def answer(gaps):
+        return answers.jelinski_moranda(FailureTimes.from_gaps(gaps))
+
+    faster = answer([100] * 20 + [10] * 20)
+    assert "more frequent" in faster.warnings[0] and "at worst" not in faster.text.plain
+    assert "equally easy" in answer([1, 1, 1, 1, 10_000]).text.plain

@@ -1,0 +1,140 @@
+"""`srel course`, and the copies that `srel lab` makes."""
+
+import csv
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+import sysconfig
+from pathlib import Path
+
+import nbformat
+import pytest
+
+import srel
+from srel import DataError
+from srel.course import graded
+from srel.workbook import files, lab
+from tests.jelinski_moranda import exact
+from tests.notebooks import cells
+
+
+@pytest.mark.parametrize("path", cells.CHAPTERS, ids=lambda path: path.stem)
+def test_students_get_every_exercise_and_no_trace_of_a_solution(course, path):
+    full, student = cells.read(path), cells.read(course / "student" / path.name)
+    assert [c.source for c in student] == [c.source for c in full if "solution" not in c.tags]
+    assert not any(c.raw.get("outputs") for c in student if "exercise" in c.tags)
+    nbformat.validate(nbformat.read(course / "student" / path.name, as_version=4))
+
+    solved = cells.read(course / "solutions" / path.name)
+    page, solved_page = (
+        (course / folder / f"{path.stem}.html").read_text(encoding="utf-8")
+        for folder in ("pages", "solutions/pages")
+    )
+    solutions = [c.source for c in full if "solution" in c.tags]
+    assert [c.source for c in solved if "solution" in c.tags] == solutions
+    assert not any(solution in c.source for solution in solutions for c in student)
+    assert ": correct." in solved_page and ": correct." not in page
+
+
+def test_every_link_between_pages_leads_somewhere(course):
+    index = (course / "pages/index.html").read_text(encoding="utf-8")
+    assert all(f"{path.stem}.html" in index for path in cells.PATHS)
+    for page in course.rglob("*.html"):
+        html = page.read_text(encoding="utf-8")
+        for target in re.findall(r'href="(?!https?:|data:|#)([^"#]+)', html):
+            assert (page.parent / target).is_file()
+
+
+def test_a_changed_file_is_never_overwritten(srel_command, course):
+    shutil.copytree(course, "term")
+    mine = Path("term/student/01_jelinski_moranda.ipynb")
+    mine.write_text("my work")
+    Path("term/pages/index.html").unlink()
+    for _ in range(2):
+        status, out, _ = srel_command("course", "term")
+        assert status == 0 and out.count("Kept") == 1 and str(mine) in out
+        assert mine.read_text() == "my work" and Path("term/pages/index.html").exists()
+
+
+def test_an_untouched_file_of_an_earlier_release_is_refreshed_and_a_strangers_is_not(tmp_path):
+    files.hand_out(tmp_path, {"ours": "old"})
+    (tmp_path / "theirs").write_text("notes")
+    assert files.hand_out(tmp_path, {"ours": "new", "theirs": "new"}) == [tmp_path / "theirs"]
+    assert [(tmp_path / name).read_text() for name in ("ours", "theirs")] == ["new", "notes"]
+
+
+def test_lab_copies_every_notebook_but_not_over_a_changed_one(tmp_path):
+    assert lab.copy_notebooks(tmp_path) == []
+    assert [p.name for p in sorted(tmp_path.glob("*.ipynb"))] == [p.name for p in cells.PATHS]
+    (changed := tmp_path / cells.PATHS[1].name).write_text("my work")
+    assert lab.copy_notebooks(tmp_path) == [changed] and changed.read_text() == "my work"
+
+
+def test_each_student_gets_a_dataset_and_the_key_holds_its_answers(srel_command):
+    ids = ["007", "7", "1e3", "../up", "=1+1", "学生", "CON"]
+    Path("ids.txt").write_text("\r\n".join(["Student ID", *ids, ""]), encoding="utf-16")
+    assert srel_command("course", "term", "--students", "ids.txt", "--seed", "spring")[0] == 0
+    with Path("term/solutions/answer_key.csv").open(encoding="utf-8-sig", newline="") as lines:
+        key = list(csv.DictReader(lines))
+    assert [row["student"].removeprefix("'") for row in key] == ids and key[4]["student"][0] == "'"
+    names = [row["file"].removeprefix("'") for row in key]
+    assert names[:4] == ["007.csv", "7.csv", "1e3.csv", "%2E.%2Fup.csv"] and names[6] != "CON.csv"
+    assert sorted(names) == sorted(path.name for path in Path("term/graded/data").iterdir())
+    assert len({row["zeta"] for row in key}) == len(ids)
+    for row, name in zip(key, names, strict=True):
+        record = srel.read(Path("term/graded/data", name))
+        zeta, n, bound = exact.zeta(record.gaps), record.n, int(row["upper_bound"])
+        assert (int(row["n"]), float(row["zeta"])) == (n, round(float(zeta), 3))
+        assert exact.cdf(zeta, n, bound) < 0.95 <= exact.cdf(zeta, n, bound + 1)
+
+
+def test_a_dataset_depends_on_its_id_and_the_seed_alone():
+    mine = "graded/data/007.csv"
+    assert graded.work(["007"], "a")[mine] == graded.work(["x", "007"], "a")[mine]
+    assert graded.work(["007"], "a")[mine] != graded.work(["007"], "b")[mine]
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [("a1\nb2\nA1\n", "line 3 repeats"), ("a1,2024\n", "line 1 is not one"), ("id\n", "no ids")],
+)
+def test_a_doubtful_list_of_ids_is_refused(tmp_path, text, words):
+    (tmp_path / "ids.csv").write_text(text)
+    with pytest.raises(DataError, match=words):
+        graded.read_ids(tmp_path / "ids.csv")
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("path", cells.CHAPTERS, ids=lambda path: path.stem)
+def test_nbgrader_gives_full_marks_for_the_solutions_and_none_for_the_starters(
+    course, tmp_path, path
+):
+    pytest.importorskip("nbgrader")
+    root, name = (
+        shutil.copytree(course / "nbgrader", tmp_path / "nbgrader"),
+        f"chapter{path.name[1]}",
+    )
+    scripts = os.pathsep.join([sysconfig.get_path("scripts"), os.environ["PATH"]])
+    env = os.environ | {"JUPYTER_PREFER_ENV_PATH": "1", "PATH": scripts}  # nbgrader calls alembic
+
+    def nbgrader(*words):
+        subprocess.run(
+            [sys.executable, "-m", "nbgrader", *words], cwd=root, env=env, check=True, timeout=600
+        )
+
+    nbgrader("generate_assignment", name)
+    released = json.loads((root / "release" / name / path.name).read_bytes())["cells"]
+    starters = [
+        "".join(c["source"]).strip() for c in released if "starter" in c["metadata"].get("tags", ())
+    ]
+    assert starters == [c.source for c in cells.read(path) if "starter" in c.tags]
+    shutil.copytree(root / "release" / name, root / "submitted/idle" / name)
+    shutil.copytree(root / "source" / name, root / "submitted/keen" / name)
+    nbgrader("autograde", name)
+    nbgrader("export")
+    with (root / "grades.csv").open() as lines:
+        scores = {row["student_id"]: float(row["score"]) for row in csv.DictReader(lines)}
+    assert scores == {"idle": 0, "keen": len(starters)}
