@@ -12,6 +12,13 @@ class Caution(str):
     """A note that may overturn the answer. A report shows it as a warning, beside the headline."""
 
 
+class Overcount(Caution):
+    """A caution whose cause, such as duplicates, can only make the failure rate look too high.
+
+    Any other caution from the reading stands in the way of "Ship". This kind does not.
+    """
+
+
 class RunError(Exception):
     """A notebook could not be run, for a reason other than its input."""
 

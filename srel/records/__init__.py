@@ -1,6 +1,7 @@
 """What was observed: validated, immutable records that every method takes."""
 
 from srel.records.base import Floats
+from srel.records.defects import Defects
 from srel.records.failures import (
     FailureCounts,
     Failures,

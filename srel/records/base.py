@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from srel.errors import DataError
+from srel.errors import Caution, DataError
 
 Floats = NDArray[np.float64]
 
@@ -49,10 +49,15 @@ class Frozen:
                 value.flags.writeable = False
             object.__setattr__(self, name, value)
 
+    @property
+    def _cautions(self) -> list[str]:
+        """The notes that must survive any cut of the record."""
+        return [note for note in vars(self)["notes"] if isinstance(note, Caution)]
+
     def __eq__(self, other: object) -> bool:
-        """Records are equal when they hold the same observations, whatever their notes."""
+        """Records are equal when they hold the same failures, whatever else they know of them."""
         return type(other) is type(self) and all(
             np.array_equal(value, getattr(other, name))
             for name, value in vars(self).items()
-            if name not in ("notes", "unit", "origin")
+            if name not in ("notes", "unit", "origin", "effort", "covariates")
         )

@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from datetime import date, datetime, timedelta
+from typing import Any
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from srel.records.failures import FailureCounts, Failures, FailureTimes, require
 Moment = float | str | date  # a time since the start or, for a dated record, a date
 
 
-def _on_clock(data: Failures, moment: Moment) -> float:
+def on_clock(data: Failures, moment: Moment) -> float:
     """A moment as a time since the record's start."""
     origin = require_failures(data).origin
     if not isinstance(moment, str | date):
@@ -45,6 +46,17 @@ def _cut(data: Failures, time: float) -> tuple[float, int]:
     return float(data.ends[nearest]), nearest + 1
 
 
+def _part(data: Failures, kept: slice, start: float, stop: float, notes: list[str]) -> Failures:
+    """Some of the failure times or intervals, which fill the time from `start` to `stop`."""
+    origin = data.origin and data.origin + timedelta(days=start)
+    details: dict[str, Any] = {"unit": data.unit, "origin": origin, "notes": notes}
+    if isinstance(data, FailureTimes):
+        return FailureTimes(data.times[kept] - start, stop - start, **details)
+    effort = None if data.effort is None else data.effort[kept]
+    covariates = {name: values[kept] for name, values in data.covariates.items()}
+    return FailureCounts(data.ends[kept] - start, data.counts[kept], effort, covariates, **details)
+
+
 def until(data: Failures, time: Moment) -> Failures:
     """The record as it stood at `time`, which for a dated record may be a date.
 
@@ -52,10 +64,8 @@ def until(data: Failures, time: Moment) -> Failures:
     >>> srel.growth.until(srel.load("sys1"), 50_000)
     FailureTimes(110 failures in 50000 seconds)
     """
-    time, kept = _cut(data, _on_clock(data, time))
-    if isinstance(data, FailureTimes):
-        return FailureTimes(data.times[:kept], time, unit=data.unit, origin=data.origin)
-    return FailureCounts(data.ends[:kept], data.counts[:kept], unit=data.unit, origin=data.origin)
+    time, kept = _cut(data, on_clock(data, time))
+    return _part(data, slice(kept), 0.0, time, data._cautions)
 
 
 def since(data: Failures, time: Moment) -> Failures:
@@ -65,25 +75,19 @@ def since(data: Failures, time: Moment) -> Failures:
     >>> srel.growth.since(srel.load("sys1"), 50_000)
     FailureTimes(26 failures in 38682 seconds)
     """
-    if (time := _on_clock(data, time)) == 0:
+    if (time := on_clock(data, time)) == 0:
         return data
     time, gone = _cut(data, time)
     if time == data.end:
         raise DataError(
             f"The cut is at {time:g}, where the record ends, so nothing is left. Cut earlier."
         )
-    origin = data.origin and data.origin + timedelta(days=time)
     dropped = gone if isinstance(data, FailureTimes) else int(data.counts[:gone].sum())
-    notes = [
-        *data.notes,
+    note = (
         f"The first {time:g} {data.unit or 'time units'} and the {dropped} failures in them are "
-        "left out, and time counts from there.",
-    ]
-    if isinstance(data, FailureTimes):
-        times = data.times[gone:] - time
-        return FailureTimes(times, data.end - time, unit=data.unit, origin=origin, notes=notes)
-    ends = data.ends[gone:] - time
-    return FailureCounts(ends, data.counts[gone:], unit=data.unit, origin=origin, notes=notes)
+        "left out, and time counts from there."
+    )
+    return _part(data, slice(gone, None), time, data.end, [*data.notes, note])
 
 
 def grouped(data: Failures, edges: Floats) -> FailureCounts:

@@ -1,6 +1,6 @@
 """Failures over time: the moment of each, or their counts in intervals."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Any, Self
@@ -69,7 +69,8 @@ class FailureTimes(Frozen):
         """The record as it stood at the moment of failure `n`."""
         if require_whole("n", n) > self.n:
             raise DataError(f"n is {n}, but the record has {self.n} failures. Ask for fewer.")
-        return type(self)(self.times[: int(n)], unit=self.unit, origin=self.origin)
+        times = self.times[: int(n)]
+        return type(self)(times, unit=self.unit, origin=self.origin, notes=self._cautions)
 
     def __repr__(self) -> str:
         return f"FailureTimes({self.n} failures in {self.end:g} {self.unit or 'time units'})"
@@ -79,11 +80,16 @@ class FailureTimes(Frozen):
 class FailureCounts(Frozen):
     """`counts[i]` failures in the interval that ends at `ends[i]`. The first starts at 0.
 
-    `unit`, `origin` and `notes` are as for `FailureTimes`.
+    `effort` is the testing done in each interval, such as its hours, if that is known.
+    `covariates` maps headings to whatever else was measured in each interval, with the effort
+    among them; a value that is missing there is NaN. `unit`, `origin` and `notes` are as for
+    `FailureTimes`.
     """
 
     ends: Floats
     counts: NDArray[np.int64]
+    effort: Floats | None
+    covariates: dict[str, Floats]
     unit: str | None
     origin: datetime | None
     notes: tuple[str, ...]
@@ -92,6 +98,8 @@ class FailureCounts(Frozen):
         self,
         ends: ArrayLike,
         counts: ArrayLike,
+        effort: ArrayLike | None = None,
+        covariates: Mapping[str, ArrayLike] | None = None,
         *,
         unit: str | None = None,
         origin: datetime | None = None,
@@ -109,9 +117,28 @@ class FailureCounts(Frozen):
         bad = np.flatnonzero((tally != np.floor(tally)) | (tally > 2**53))
         if bad.size:
             raise DataError(f"Count {bad[0] + 1} is {tally[bad[0]]:g}. Give a whole number.")
+        spent = None if effort is None else checked_numbers(effort, "effort")
+        named = {str(name): values for name, values in dict(covariates or {}).items()}
+        columns = {name: _covariate(name, values, edges.size) for name, values in named.items()}
+        if spent is not None and not any(np.array_equal(spent, x) for x in columns.values()):
+            name = "test effort" if "effort" in columns else "effort"
+            columns = {name: _covariate(name, spent, edges.size)} | columns
         self._freeze(
-            ends=edges, counts=tally.astype(np.int64), unit=unit, origin=origin, notes=tuple(notes)
+            ends=edges,
+            counts=tally.astype(np.int64),
+            effort=spent,
+            covariates=columns,
+            unit=unit,
+            origin=origin,
+            notes=tuple(notes),
         )
+
+    @property
+    def effort_name(self) -> str | None:
+        """The heading of the effort among the `covariates`."""
+        if self.effort is None:
+            return None
+        return next(name for name, x in self.covariates.items() if np.array_equal(x, self.effort))
 
     @property
     def n(self) -> int:
@@ -128,6 +155,20 @@ class FailureCounts(Frozen):
             f"FailureCounts({self.n} failures in {self.ends.size} intervals, "
             f"{self.end:g} {self.unit or 'time units'})"
         )
+
+
+def _covariate(name: str, values: ArrayLike, intervals: int) -> Floats:
+    try:
+        array = np.array(values, dtype=float)
+    except (TypeError, ValueError) as error:
+        raise DataError(f"The column {name!r} must hold plain numbers ({error}).") from None
+    if array.shape != (intervals,):
+        raise DataError(
+            f"The column {name!r} has {array.size} values for {intervals} intervals. "
+            "Give one value for each interval, in one flat list."
+        )
+    array.flags.writeable = False
+    return array
 
 
 Failures = FailureTimes | FailureCounts
