@@ -6,8 +6,9 @@ from datetime import date
 import numpy as np
 
 from srel.errors import DataError
+from srel.reading.covariates import measures
 from srel.reading.numbers import Numbers, marks, numbers, require
-from srel.reading.rows import is_numbering, note_unused, require_agreement, without_tail
+from srel.reading.rows import is_numbering, require_agreement, without_tail
 from srel.reading.table import Table
 from srel.reading.vocabulary import UNITS, key, unit_of_heading, unit_of_prose
 from srel.reading.window import counts_within, numeric_bounds
@@ -31,10 +32,12 @@ def read_counts(table: Table, candidates: list[int], clocks: list[int]) -> Failu
         if (flags := marks(table, column)) is not None and flags.any():
             counts = counts + flags
             table.notes.append(f"Each 1 in {table.name(column)} adds a failure to its interval.")
+    beside = measures(table, [plain, running, clock, *table.having("indicator")])
     if clock is not None:
+        distinct, slots = np.unique(ends, return_inverse=True)
         ends, counts = _from_zero(table, clock, ends, counts)
-    note_unused(table, [plain, running, clock, *table.having("indicator", "length")])
-    return counts_within(ends, counts, numeric_bounds(table.options), unit, table.notes)
+        beside = beside.into(np.maximum(slots - (distinct.size - ends.size), 0), ends.size)
+    return counts_within(ends, counts, numeric_bounds(table.options), unit, table.notes, beside)
 
 
 def _note_unmeasured(table: Table) -> None:

@@ -1,19 +1,24 @@
 """The layouts with dates: one row a defect, as trackers export them, or a count for each date."""
 
 import re
+import time
+from dataclasses import dataclass
 from datetime import timedelta
 
 import numpy as np
+from numpy.typing import NDArray
 
 from srel.errors import Caution, DataError
 from srel.reading.counts import count_columns, main_column, tally
+from srel.reading.covariates import measures
 from srel.reading.dates import DAY, Dates, bound, dates, moment, spelled
 from srel.reading.rows import is_numbering, without_tail
 from srel.reading.table import Table
-from srel.reading.trackers import note_export, note_rows
+from srel.reading.trackers import note_export, note_rows, note_stray
 from srel.reading.vocabulary import WORDS, key
 from srel.reading.window import counts_within, note_outside
 from srel.records import FailureCounts, Failures, FailureTimes, Floats
+from srel.records.quiet import QuietTime
 from srel.wording import quoted
 
 _STARTS = re.compile(r"\b(start|begin|commenc|from\b)")
@@ -34,7 +39,7 @@ def date_column(table: Table, tallied: bool = False) -> int | None:
         starts, ends = _headed(table, _STARTS), _headed(table, _ENDS)
         if len(starts) == 1 and len(dated) == 1 + len(ends):
             return starts[0]
-        if len(dated) == 1 and (ends or table.roles[dated[0]] != "other_date"):
+        if len(dated) == 1 and (ends or table.roles[dated[0]] not in ("other_date", "resolved")):
             return dated[0]
     for roles in (
         ("created",),
@@ -110,15 +115,37 @@ def read_dates(table: Table, column: int) -> Dates:
     return dates(table, column, clocks[0] if apart else None)
 
 
-def read_dated(table: Table, column: int) -> Failures:
-    note_export(table)
-    table = table.filtered()
-    blank = [i for i, cell in enumerate(table.cells(column)) if not cell]
-    if len(blank) == len(table.rows):
-        raise DataError(f"There is nothing in {table.name(column)}. Set column to another.")
-    table = table.without(blank, f"with no date in {table.name(column)}", Caution)
+@dataclass(frozen=True)
+class Arrivals:
+    """The `rows` of an `export` that make up `failures`, oldest first. Moments are in seconds."""
+
+    failures: Failures
+    export: Table
+    column: int
+    rows: NDArray[np.intp]
+    seconds: Floats
+    origin: float
+    end: float | None
+    dayfirst: bool | None
+
+    @property
+    def table(self) -> Table:
+        return self.export.take(self.rows.tolist())
+
+
+def read_dated(export: Table, column: int, as_of: bool) -> Arrivals:
+    """With `as_of`, observation runs to the export's last row, and not to the last one kept."""
+    note_export(export)
+    passes = export.matching(may_be_empty=as_of)
+    has_date = np.array([bool(cell) for cell in export.cells(column)])
+    if not (has_date if as_of else has_date & passes).any():
+        raise DataError(f"There is nothing in {export.name(column)}. Set column to another.")
+    blank = np.flatnonzero(passes & ~has_date).tolist()
+    export.without(blank, f"with no date in {export.name(column)}", Caution)
+    rows = np.flatnonzero(has_date if as_of else has_date & passes)
+    table, passes = export.take(rows.tolist()), passes[rows]
     table.notes.append(f"Read each row as one failure, dated by {table.name(column)}.")
-    if table.roles[column] == "other_date":
+    if table.roles[column] in ("other_date", "resolved"):
         table.warn(
             f"{table.subject(column)} does not look like the date on which a defect was found."
         )
@@ -130,7 +157,9 @@ def read_dated(table: Table, column: int) -> Failures:
         )
     _require_defect_rows(table, read)
     seconds = read.seconds
-    origin, end = _bounds(table, read, seconds.min() // DAY * DAY)
+    origin, end = _bounds(
+        table, read, (seconds[passes] if passes.any() else seconds).min() // DAY * DAY
+    )
     if not read.timed and origin % DAY:
         raise DataError("start has a time of day, but the dates have none. Give a plain date.")
     early = seconds < origin
@@ -140,23 +169,30 @@ def read_dated(table: Table, column: int) -> Failures:
             f"No row lies between start and end. The dates run from {spelled(seconds.min())} "
             f"to {spelled(seconds.max())}."
         )
-    note_outside(early.sum(), late.sum(), "row", table.notes)
-    kept = np.flatnonzero(~early & ~late)
-    days = np.sort(seconds[kept] - origin) / DAY
-    note_rows(table.take(kept.tolist()), seconds[kept], read.timed)
+    note_outside((early & passes).sum(), (late & passes).sum(), "row", table.notes)
+    inside = np.flatnonzero(~early & ~late)
+    note_stray(table.take(inside.tolist()), seconds[inside])
+    kept = inside[passes[inside]]
+    if kept.size:
+        note_rows(table.take(kept.tolist()), seconds[kept], read.timed)
+    kept = kept[np.argsort(seconds[kept], kind="stable")]
+    days = (seconds[kept] - origin) / DAY
     if not read.timed:
         table.notes.append("The dates have no time of day, so they became counts per day.")
-    stop = end or seconds[kept].max() + (0 if read.timed else DAY)
-    table.notes.append(
-        f"Days count from {spelled(origin)}{' UTC' * read.zoned} to {spelled(stop)}."
-        + (" If testing went on after the last row, set end." if end is None else "")
-    )
+    last = seconds.max() + (0 if read.timed else DAY)
+    stop = end or last
+    note = f"Days count from {spelled(origin)}{' UTC' * read.zoned} to {spelled(stop)}."
+    note += " If testing went on after the last row, set end." if end is None else ""
+    table.notes.append(QuietTime.of((stop - last) / DAY, note) if stop > last else note)
     table.notes.append(_CALENDAR)
     details: dict = {"unit": "days", "origin": moment(origin), "notes": table.notes}
+    failures: Failures
     if read.timed:
-        return FailureTimes(days, (stop - origin) / DAY, **details)
-    counts = np.bincount(days.astype(int), minlength=int((stop - origin) // DAY))
-    return FailureCounts(np.arange(1, counts.size + 1), counts, **details)
+        failures = FailureTimes(days, (stop - origin) / DAY, **details)
+    else:
+        counts = np.bincount(days.astype(int), minlength=int((stop - origin) // DAY))
+        failures = FailureCounts(np.arange(1, counts.size + 1), counts, **details)
+    return Arrivals(failures, export, column, rows[kept], seconds[kept], origin, end, read.dayfirst)
 
 
 def _require_defect_rows(table: Table, read: Dates) -> None:
@@ -200,10 +236,19 @@ def _bounds(table: Table, read: Dates, first: float) -> tuple[float, float | Non
         if options.end > 100_000:
             raise DataError(f"end is {options.end:g} days. Give fewer, or a date like 2024-04-01.")
         end = origin + options.end * DAY
+        if 1900 < options.end < 2100 and end > read.seconds.max() + 100 * DAY:
+            raise DataError(
+                f"end is {options.end:g}, which looks like a year, or a date without quotation "
+                'marks. Give a date such as "2024-04-01".'
+            )
     if end is not None and end <= origin:
         raise DataError(
             f"end is {quoted(spelled(end))}, which is not after the start, {spelled(origin)}. "
             "Give a later end."
+        )
+    if end is not None and end > time.time() + DAY:
+        table.warn(
+            f"end, {spelled(end)}, is in the future, yet time until then counts as failure-free."
         )
     return origin, end
 
@@ -229,7 +274,9 @@ def read_dated_counts(table: Table, column: int, candidates: list[int]) -> Failu
             )
             period = "the time until the next"
     table.notes.append(f"Each date in {table.name(column)} stands for {period}.")
-    if table.roles[column] == "other_date" and not (ending or column in _headed(table, _STARTS)):
+    if table.roles[column] in ("other_date", "resolved") and not (
+        ending or column in _headed(table, _STARTS)
+    ):
         table.warn(f"{table.subject(column)} does not look like the date on which failures came.")
     for other in times_of_day(table) if stamps.size == slots.size and not hourly else ():
         table.warn(f'If {table.name(other)} is the time spent testing, head it "length".')
@@ -242,15 +289,17 @@ def read_dated_counts(table: Table, column: int, candidates: list[int]) -> Failu
         tone = str if period == "one day" and absent <= stamps.size else Caution  # or days off
         table.notes.append(tone(f"Took the intervals with no row ({absent:,}) as failure-free."))
     counts = np.bincount(filled[slots], counts, edges.size - 1).astype(float)
+    beside = measures(table, [plain, running, column]).into(filled[slots], counts.size)
     origin, end = _bounds(table, read, edges[0] * DAY)
     if origin / DAY < edges[0]:
         table.notes.append("Took the time from start to the first date as failure-free.")
         edges, counts = np.append(origin / DAY, edges), np.append(0, counts)
+        beside = beside.into(np.arange(1, counts.size), counts.size)
     first = edges[min(int(np.searchsorted(edges, origin / DAY)), edges.size - 1)]
     table.notes.extend([f"Days count from {spelled(first * DAY)}.", _CALENDAR])
     bounds = origin / DAY - edges[0], None if end is None else end / DAY - edges[0]
     return counts_within(
-        edges[1:] - edges[0], counts, bounds, "days", table.notes, moment(first * DAY)
+        edges[1:] - edges[0], counts, bounds, "days", table.notes, beside, moment(first * DAY)
     )
 
 
@@ -264,8 +313,11 @@ def _periods(days: Floats, ending: bool, hourly: bool) -> tuple[Floats, np.ndarr
     if days.size > 1 and any(
         all((moment(day * DAY) + timedelta(shift)).day == 1 for day in days) for shift in (0, 1)
     ):
-        edges = np.arange(months[0], months[-1] + np.timedelta64(2, "M"))
-        edges = edges.astype("datetime64[D]").astype(float)
+        edges = (
+            np.arange(months[0], months[-1] + np.timedelta64(2, "M"))
+            .astype("datetime64[D]")
+            .astype(float)
+        )
         return edges, (months - months[0]).astype(int), "its calendar month"
     step = int(np.gcd.reduce(np.diff(days).astype(int))) if days.size > 1 else 1
     # Dates that happen to be an even number of days apart are still days.

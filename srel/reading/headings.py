@@ -46,7 +46,21 @@ def tabulate(grid: Grid, options: Options) -> Table:
     limits.require_rows(len(table.rows))
     if not table.rows or not table.headings:
         raise DataError("There are no rows of data. Give one row for each failure or interval.")
-    return replace(table, roles=[role(heading) for heading in table.headings])
+    return _as_named(replace(table, roles=[role(heading) for heading in table.headings]))
+
+
+def _as_named(table: Table) -> Table:
+    """Give the columns the roles that the user named, and take those roles from any others."""
+    options = table.options
+    named = {role: table.find(name, "columns")[0] for role, name in options.columns}
+    roles = [None if role in named else role for role in table.roles]
+    for name, column in named.items():
+        roles[column] = name
+    layouts = {"count": "counts", "cumulative": "cumulative", "gap": "gaps", "created": "dates"}
+    for name in [name for name in layouts if name in named][:1]:
+        chosen = options.column or str(named[name] + 1)
+        options = replace(options, layout=options.layout or layouts[name], column=chosen)
+    return replace(table, roles=roles, options=options)
 
 
 def _upright(grid: Grid) -> Grid:

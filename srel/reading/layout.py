@@ -3,6 +3,7 @@
 from srel.errors import DataError
 from srel.reading.counts import read_counts
 from srel.reading.dated import (
+    Arrivals,
     date_column,
     read_dated,
     read_dated_counts,
@@ -14,15 +15,16 @@ from srel.reading.roles import CLOCKS, COUNTS, DATES, settled
 from srel.reading.rows import outcomes
 from srel.reading.table import Table
 from srel.reading.timed import read_timed
+from srel.reading.vocabulary import effort_rank
 from srel.records import Failures
 from srel.wording import count, quoted
 
 
-def read_failures(table: Table) -> Failures:
+def read_failures(table: Table, *, as_of: bool = False) -> Failures | Arrivals:
     layout, chosen = table.options.layout, table.chosen
     _require_failures(table)
     if layout == "dates":
-        return read_dated(table, require_date_column(table) if chosen is None else chosen)
+        return read_dated(table, require_date_column(table) if chosen is None else chosen, as_of)
     for column in table.having("period", "date", "clock"):
         table = with_whole_years(table, column)
     table = settled(table)
@@ -30,6 +32,9 @@ def read_failures(table: Table) -> Failures:
         return read_timed(table)
     counts, of_day = table.numeric(*COUNTS), times_of_day(table)
     clocks = [i for i in table.numeric(*CLOCKS) if i not in of_day]
+    if counts and any(map(table.holds_dates, range(len(table.roles)))):  # hours are then effort
+        spent = [i for i in table.numeric("clock") if effort_rank(table.headings[i])]
+        clocks = [i for i in clocks if i == chosen or i not in spent]
     # In a list of defects, a column such as "Errors" or "Count" describes each defect.
     tallied = bool(counts and (layout or chosen in counts or not _is_export(table)))
     when = _dating(table, counts, clocks, tallied)
@@ -40,7 +45,7 @@ def read_failures(table: Table) -> Failures:
         return read_dated_counts(table, when, counts)
     if others := [i for i in table.numeric(*COUNTS, "gap", "time") if i not in of_day]:
         table.notes.append(f"Did not use {table.names(others)}. To go by one, set column.")
-    return read_dated(table, when)
+    return read_dated(table, when, as_of)
 
 
 def _require_failures(table: Table) -> None:

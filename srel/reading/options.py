@@ -3,6 +3,7 @@
 import json
 import math
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
 from numbers import Real
@@ -12,6 +13,22 @@ from srel.reading.vocabulary import WORDS, key
 from srel.wording import quoted
 
 LAYOUTS = ("gaps", "times", "counts", "cumulative", "dates")
+# The roles that `columns` can name, and what the vocabulary calls each.
+ROLES = {
+    "gap": "gap",
+    "time": "time",
+    "count": "count",
+    "cumulative": "cumulative",
+    "interval": "period",
+    "length": "length",
+    "effort": "effort",
+    "date": "date",
+    "created": "created",
+    "resolved": "resolved",
+    "status": "state",
+    "severity": "severity",
+    "ignore": "ignore",
+}
 
 
 @dataclass(frozen=True)
@@ -34,12 +51,13 @@ class Options:
     end: float | str | None
     dayfirst: bool | None
     decimal: str | None
+    columns: tuple[tuple[str, str], ...]  # each role that the user named, and its column
 
 
 def check(*given: object) -> Options:
     """Return the options, given in the order of `Options`, in one form; or say which is wrong."""
     values = (None if _unset(value) else value for value in given)
-    layout, column, sheet, where, start, end, dayfirst, decimal = values
+    layout, column, sheet, where, start, end, dayfirst, decimal, columns = values
     return Options(
         layout=_choice("layout", layout, LAYOUTS),
         column=_name("column", column),
@@ -49,6 +67,7 @@ def check(*given: object) -> Options:
         end=_bound("end", end),
         dayfirst=_yes_or_no("dayfirst", dayfirst),
         decimal=_choice("decimal", decimal, (".", ",")),
+        columns=_roles(columns),
     )
 
 
@@ -95,6 +114,25 @@ def _bound(name: str, value: object) -> float | str | None:
             f"{name} is {quoted(value)}. Give a time of 0 or more, or a date such as 2024-04-01."
         )
     return number
+
+
+def _roles(columns: object) -> tuple[tuple[str, str], ...]:
+    if columns is None:
+        return ()
+    if isinstance(columns, Mapping):
+        pairs = [(str(role), _name("column", name) or "") for role, name in columns.items()]
+    else:
+        texts = columns if isinstance(columns, list | tuple) else [columns]
+        # A heading may hold a comma, so only a comma before "role=" separates.
+        parts = (part for text in texts for part in re.split(r"[,;]\s*(?=\w+\s*=)", str(text)))
+        pairs = [part.partition("=")[::2] for part in parts]
+    for role, name in pairs:
+        if key(role) not in ROLES or not name.strip():
+            raise DataError(
+                f'columns has {quoted(role)}. Write it as "count=Bugs, effort=Test hours", '
+                f"with roles from {', '.join(ROLES)}."
+            )
+    return tuple((ROLES[key(role)], name.strip()) for role, name in pairs)
 
 
 def _filters(where: object) -> tuple[Filter, ...]:

@@ -232,7 +232,7 @@ def _bare_times(table: Table) -> None:
         if np.allclose(numbers(table, gap).values.cumsum(), numbers(table, time).values):
             table.roles[gap], table.roles[time] = "gap", "time"
             return
-    is_export = table.having("title", "state", "other_date", *DATES)
+    is_export = table.having("title", "state", "other_date", "resolved", *DATES)
     if len(table.headings) == 1 and not (values or table.roles[0]):
         values = [0]  # so that the first cell that is no number gets named
     is_list = len(table.rows) == 1 < len(table.headings) and not any(table.headings)

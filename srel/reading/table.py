@@ -12,7 +12,7 @@ from operator import itemgetter
 import numpy as np
 from numpy.typing import NDArray
 
-from srel.errors import Caution, DataError
+from srel.errors import Caution, DataError, Overcount
 from srel.reading.grid import Row, is_date, is_number
 from srel.reading.options import Filter, Options
 from srel.reading.vocabulary import key
@@ -95,9 +95,9 @@ class Table:
             f"in {self.name(column)}{complaint}"
         )
 
-    def warn(self, note: str) -> None:
+    def warn(self, note: str, tone: type[Caution] = Caution) -> None:
         """Add a note that may overturn the answer."""
-        self.notes.append(Caution(note))
+        self.notes.append(tone(note))
 
     def take(self, rows: Iterable[int]) -> "Table":
         rows = list(rows)
@@ -150,12 +150,12 @@ class Table:
             )
         return columns[0] if columns else None
 
-    def matching(self) -> NDArray[np.bool_]:
+    def matching(self, *, may_be_empty: bool = False) -> NDArray[np.bool_]:
         """Which rows pass every `where` condition. The notes count the others."""
         keep = np.ones(len(self.rows), bool)
         for condition in self.options.where:
             before = int(keep.sum())
-            keep = self._apply(condition, keep)
+            keep = self._apply(condition, keep, may_be_empty)
             self.notes.append(
                 f"The filter {quoted(condition.text)} kept {keep.sum():,} of "
                 f"{count(before, 'row')} and left out {before - keep.sum():,}."
@@ -165,7 +165,9 @@ class Table:
     def filtered(self) -> "Table":
         return self.take(np.flatnonzero(self.matching()).tolist()) if self.options.where else self
 
-    def _apply(self, condition: Filter, keep: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    def _apply(
+        self, condition: Filter, keep: NDArray[np.bool_], may_be_empty: bool
+    ) -> NDArray[np.bool_]:
         wanted = {_plain(value) for value in condition.values}
         columns = self.find(condition.column, "where")
         hit, blank = np.zeros_like(keep), np.ones_like(keep)
@@ -182,15 +184,18 @@ class Table:
             for cell, rows in Counter(compress(cells, keep.tolist())).items():
                 left.update(dict.fromkeys(parts[cell], rows))
         result = keep & ((hit | blank if "" in wanted else hit) != condition.negated)
-        if not result.any():
+        if not result.any() and not (may_be_empty and wanted & (seen | {""})):
             values = listed((quoted(value) for value, _ in left.most_common()), 20)
             raise DataError(
                 f"No row passes the filter {quoted(condition.text)}. "
                 f"The values in {self.name(columns[0])} are {values}. Correct where."
             )
         if absent := [v for v in condition.values if v and _plain(v) not in seen]:
-            self.warn(
-                f"No row has {listed(map(quoted, absent))} in {self.name(columns[0])}. "
-                "Check the spelling."
+            tone = Overcount if condition.negated else Caution
+            self.notes.append(
+                tone(
+                    f"No row has {listed(map(quoted, absent))} in {self.name(columns[0])}. "
+                    "Check the spelling."
+                )
             )
         return result

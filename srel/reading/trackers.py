@@ -5,6 +5,7 @@ from collections import Counter
 
 import numpy as np
 
+from srel.errors import Overcount
 from srel.reading.dates import DAY, spelled
 from srel.reading.table import Table
 from srel.reading.vocabulary import DATA, WORDS, key
@@ -36,13 +37,15 @@ def note_rows(table: Table, seconds: Floats, timed: bool) -> None:
         if rows := sum(key(cell) in WORDS["not_a_fault"] for cell in table.cells(column)):
             table.warn(
                 f"{table.subject(column)} marks {count(rows, 'row')} as duplicate "
-                "or not a fault. They are counted, unless where leaves them out."
+                "or not a fault. They are counted, unless where leaves them out.",
+                Overcount,
             )
     for column in [i for i, heading in enumerate(table.headings) if heading == "pull_request"]:
         if rows := sum(map(bool, table.cells(column))):
             table.warn(
                 f"The rows include {count(rows, 'pull request')}. "
-                'To leave them out, set where to "pull_request=".'
+                'To leave them out, set where to "pull_request=".',
+                Overcount,
             )
     for column in (table.having("id") or table.having("index"))[:1]:
         pairs = [
@@ -52,10 +55,10 @@ def note_rows(table: Table, seconds: Floats, timed: bool) -> None:
             table.warn(
                 f"The same date and {table.name(column)} are repeated in "
                 f"{count(repeats, 'row')}, each counted as a failure. "
-                "If exports overlap, remove the repeats."
+                "If exports overlap, remove the repeats.",
+                Overcount,
             )
     _note_bulk(table, seconds, timed)
-    _note_stray(table, seconds)
 
 
 def _note_types(table: Table, filtered: set[int]) -> None:
@@ -66,7 +69,8 @@ def _note_types(table: Table, filtered: set[int]) -> None:
             bug = next(filter(_means_bug, types), "Bug")
             table.warn(
                 f"The rows mix issue types, and all count as failures: {mix}. To keep only "
-                f"defects, set where, as in {quoted(table.headings[column] + '=' + bug)}."
+                f"defects, set where, as in {quoted(table.headings[column] + '=' + bug)}.",
+                Overcount,
             )
     labels = [i for i, heading in enumerate(table.headings) if key(heading) in ("label", "labels")]
     if labels and not filtered and not table.having("type"):
@@ -80,7 +84,8 @@ def _note_types(table: Table, filtered: set[int]) -> None:
             table.warn(
                 f"The rows may mix issue types: {bugs:,} of {len(table.rows):,} are labelled as "
                 "bugs, and all count as failures. To keep only defects, set where, as in "
-                f"{quoted(table.headings[labels[0]] + '=' + bug)}."
+                f"{quoted(table.headings[labels[0]] + '=' + bug)}.",
+                Overcount,
             )
 
 
@@ -104,7 +109,7 @@ def _note_bulk(table: Table, seconds: Floats, timed: bool) -> None:
         )
 
 
-def _note_stray(table: Table, seconds: Floats) -> None:
+def note_stray(table: Table, seconds: Floats) -> None:
     """A mistyped year puts one row far from all the others, and so stretches the whole record."""
     order = np.argsort(seconds)
     for row, rest in ((order[0], order[1:]), (order[-1], order[:-1])) if order.size > 2 else ():

@@ -64,6 +64,13 @@ def role(heading: str) -> str | None:
     return "clock" if unitless == "t i" else None
 
 
+def effort_rank(heading: str) -> int:
+    """1 for a heading of time spent testing, 2 for one of tests run, and 0 for any other."""
+    words = key(_spaced(heading[:_LONGEST]))
+    rules = enumerate(DATA["effort"].values(), 1)
+    return next((rank for rank, rule in rules if re.search(rule, words)), 0)
+
+
 def unit_of_heading(heading: str) -> str | None:
     """The unit in a heading such as "TBF (h)", "gap_seconds" or "Week"."""
     text = _spaced(heading[:_LONGEST])

@@ -5,8 +5,10 @@ from datetime import datetime
 import numpy as np
 
 from srel.errors import DataError
+from srel.reading.covariates import Measures
 from srel.reading.options import Options
 from srel.records import FailureCounts, FailureTimes, Floats
+from srel.records.quiet import QuietTime
 from srel.wording import count, in_full, quoted
 
 _SLACK = 1e-12  # a sum of decimal gaps may miss the same total, typed, by a rounding error
@@ -47,7 +49,8 @@ def times_within(
     if start:
         notes.append(f"The clock starts at {in_full(start)} on the file's own clock.")
     if end is not None and end > stop * (1 + _SLACK):
-        notes.append(f"Took the time from {in_full(stop)} to end, {in_full(end)}, as failure-free.")
+        note = f"Took the time from {in_full(stop)} to end, {in_full(end)}, as failure-free."
+        notes.append(QuietTime.of(end - stop, note))
     kept = times[~early & ~late] - start
     span = max((stop if end is None else end) - start, kept.max(initial=0))
     return FailureTimes(kept, span, unit=unit, notes=notes)
@@ -59,12 +62,15 @@ def counts_within(
     bounds: tuple[float, float | None],
     unit: str | None,
     notes: list[str],
+    beside: Measures,
     origin: datetime | None = None,
 ) -> FailureCounts:
     """A count cannot be split, so an interval that straddles a bound is left out whole."""
     start, end = bounds
     if end is not None and end > ends[-1] * (1 + _SLACK):
-        notes.append("Took the time from the last interval to end as failure-free.")
+        note = "Took the time from the last interval to end as failure-free."
+        notes.append(QuietTime.of(end - ends[-1], note))
+        beside = beside.into(np.arange(ends.size), ends.size + 1)
         ends, counts = np.append(ends, end), np.append(counts, 0)
     begins = np.append(0, ends[:-1])
     early = begins < start * (1 - _SLACK)
@@ -78,6 +84,14 @@ def counts_within(
                 f"Left out the intervals that {side}: {gone.sum():,}, "
                 f"with {count(int(counts[gone].sum()), 'failure')}."
             )
+    columns = {name: values[keep] for name, values in beside.columns.items()}
+    effort = columns[beside.effort] if beside.effort else None
     return FailureCounts(
-        ends[keep] - begins[keep][0], counts[keep], unit=unit, origin=origin, notes=notes
+        ends[keep] - begins[keep][0],
+        counts[keep],
+        effort,
+        columns,
+        unit=unit,
+        origin=origin,
+        notes=notes,
     )
