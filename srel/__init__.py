@@ -16,12 +16,13 @@ if TYPE_CHECKING:
     from srel import answers, charts, growth, jelinski_moranda, montecarlo, seeding
     from srel import show as show
     from srel.datasets import load
-    from srel.reading import read, read_seeding
-    from srel.records import FailureCounts, FailureTimes, SeedingLog
+    from srel.reading import read, read_defects, read_seeding
+    from srel.records import Defects, FailureCounts, FailureTimes, SeedingLog
 
 __all__ = [
     "Caution",
     "DataError",
+    "Defects",
     "FailureCounts",
     "FailureTimes",
     "SeedingLog",
@@ -33,17 +34,20 @@ __all__ = [
     "load",
     "montecarlo",
     "read",
+    "read_defects",
     "read_seeding",
     "seeding",
 ]
 
 _HOMES = dict.fromkeys(__all__, "") | {
+    "Defects": "records",
     "FailureCounts": "records",
     "FailureTimes": "records",
     "SeedingLog": "records",
     "load": "datasets",
     "show": "",
     "read": "reading",
+    "read_defects": "reading",
     "read_seeding": "reading",
 }
 __getattr__, __dir__ = lazily(__name__, _HOMES), lambda: __all__

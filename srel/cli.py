@@ -61,7 +61,7 @@ def _parse(arguments: list[str]) -> argparse.Namespace:
             action="append",
             default=[],
             metavar=("NAME", "VALUE"),
-            help="set a parameter, from `srel list`; `where` may be repeated",
+            help="set a parameter, from `srel list`; `where` and `columns` may be repeated",
         )
     run.add_argument(
         "-o", "--output", type=Path, default="reports", metavar="DIR", help="default: reports"
@@ -96,7 +96,7 @@ def _parse(arguments: list[str]) -> argparse.Namespace:
 def _given(pairs: list[list[str]]) -> dict[str, Any]:
     given: dict[str, Any] = {}
     for name, value in pairs:
-        if name in given and name != "where":
+        if name in given and name not in ("where", "columns"):
             raise DataError(f"The parameter {name} is given twice. Keep one.")
         given[name] = [v for n, v in pairs if n == name] if name in given else value
     return given

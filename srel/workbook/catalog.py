@@ -12,7 +12,7 @@ from srel import answers
 from srel.datasets import shipped
 from srel.errors import DataError
 
-READING = ("layout", "column", "sheet", "where", "start", "end", "dayfirst", "decimal")
+READING = ("layout", "column", "columns", "sheet", "where", "start", "end", "dayfirst", "decimal")
 
 
 @dataclass(frozen=True)
