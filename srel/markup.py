@@ -10,6 +10,7 @@ import numpy as np
 from srel.montecarlo import Summary
 from srel.wording import number
 
+PHONE_SWITCH = "SREL_PHONE_FIGURES"  # in the environment, it asks for a narrow twin of each figure
 _BOX = "border-left:5px solid {0};background:{0}18;padding:0.3em 1em;margin:0.6em 0"
 
 

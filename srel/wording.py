@@ -7,6 +7,7 @@ from datetime import timedelta
 from numbers import Integral
 
 from srel.records import Failures
+from srel.records.units import SECONDS, seconds_in
 
 
 def number(value: float, digits: int = 4) -> str:
@@ -180,3 +181,37 @@ def wait_in_words(wait: float, data: Failures) -> str:
 def within(precision: float) -> str:
     """A precision as ±20%."""
     return f"±{percent(precision)}"
+
+
+def plain_unit(length: float, record: Failures) -> tuple[float, str | None]:
+    """The unit that suits a length of time: its size on the record's clock, and its name.
+
+    Seconds on test become hours at most, since a day on test is not a day on the calendar.
+    """
+    own = seconds_in(record.unit)
+    if own is None or (own >= SECONDS["hour"] and (length >= 1 or record.origin is None)):
+        return 1.0, record.unit
+    fitting = (unit for unit in ("hour", "minute", "second") if length * own >= 2 * SECONDS[unit])
+    unit = next(fitting, None)
+    return (SECONDS[unit] / own, f"{unit}s") if unit else (1.0, record.unit)
+
+
+def plain_duration(length: float, record: Failures) -> str:
+    """A length of time, rounded and in a unit that suits it: 6.11 hours, not 22,000 seconds."""
+    size, unit = plain_unit(length, record)
+    unit = unit or "time units"
+    amount = length / size
+    return count(
+        round(amount) if 100 < amount < 1e15 else float(f"{amount:.3g}"),
+        unit.removesuffix("s"),
+        unit,
+    )
+
+
+def plain_rate(value: float, record: Failures) -> str:
+    """A failure rate in a unit that suits it, turned round if failures are rare."""
+    size, unit = plain_unit(record.end / 2, record) if record.origin is None else (1.0, "days")
+    if 0 < value * size < 1:
+        return f"one failure in {plain_duration(1 / value, record)}"
+    failures = count(float(f"{value * size:.3g}"), "failure")
+    return f"{failures} per {(unit or 'time units').removesuffix('s')}"

@@ -3,11 +3,12 @@
 import math
 from types import SimpleNamespace
 
-from srel import growth
 from srel.answers.answer import Answer
+from srel.growth.trend import more_frequent
 from srel.jelinski_moranda import Fit, ModelCheck, check_model
 from srel.jelinski_moranda import fit as fit_model
 from srel.records import FailureTimes
+from srel.records.units import as_length
 from srel.wording import (
     count,
     duration,
@@ -41,6 +42,7 @@ def jelinski_moranda(
     69
     """
     fit, check = fit_model(data), check_model(data)
+    horizon = None if horizon is None else as_length(data, "horizon", horizon)
     return of_fit(fit, check, confidence_level=confidence_level, horizon=horizon).about(data)
 
 
@@ -60,7 +62,7 @@ def of_fit(
         if worst_rate
         else "With no fault left, the model expects no further failure.",
     ]
-    speeding = growth.laplace(data).verdict == "worsening"
+    speeding = more_frequent(data)
     if speeding:
         del details[1]
     elif worst_rate:

@@ -9,6 +9,7 @@ from scipy import special
 
 from srel.errors import require_positive, require_probability
 from srel.records import Failures, FailureTimes, Floats, require_failures
+from srel.records.cuts import grouped
 from srel.results import Pictured, Tabular
 
 
@@ -72,3 +73,21 @@ def laplace(data: Failures, *, confidence_level: float = 0.95, dispersion: float
     p_value = 2 * float(special.ndtr(-abs(statistic) / spread))
     threshold = -spread * float(special.ndtri((1 - level) / 2))
     return Trend(statistic, p_value, threshold, times, running, data, notes)
+
+
+def more_frequent(data: Failures, *, confidence_level: float = 0.95) -> bool:
+    """Whether failures have clearly become more frequent, and still are.
+
+    The Laplace test alone also says "worsening" of a late hump that has since died down, and of a
+    steady rate that comes in bursts. So bursts are allowed for, and the last quarter must agree.
+    """
+    periods = grouped(data, np.linspace(0, require_failures(data).end, 17))
+    widths = np.diff(periods.ends, prepend=0)
+    # Steps between neighbours' square roots have a variance of 1/2 for Poisson counts. The median
+    # of their squares is hardly moved by a trend, or by one jump.
+    steps = np.diff(np.sqrt(periods.counts * widths.mean() / widths + 3 / 8))
+    scatter = max(1.0, float(np.median(steps**2)) / 0.2275) if steps.size > 3 else 1.0
+    trend = laplace(data, confidence_level=confidence_level, dispersion=scatter)
+    late = periods.ends > 0.75 * data.end
+    still = periods.counts[late].sum() / widths[late].sum() > data.n / data.end
+    return trend.verdict == "worsening" and bool(still)

@@ -3,21 +3,27 @@
 import base64
 import inspect
 import io
+import os
 import textwrap
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
+from datetime import timedelta
 from functools import wraps
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.dates import AutoDateLocator, ConciseDateFormatter, date2num
 from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
+from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
+from srel.markup import PHONE_SWITCH
 from srel.records import Failures, FailureTimes, Floats
-from srel.show import digest
+from srel.show import digest, phone
+from srel.wording import plain_unit
 
 # Okabe and Ito's palette, which stays distinct under the common kinds of colour blindness.
 COLOURS = {
@@ -40,10 +46,14 @@ class Picture:
     png: bytes
     alt: str
     digest: str = ""
+    _for_phone: bytes = b""
 
     def _repr_mimebundle_(self, **_: object) -> tuple[dict[str, Any], dict[str, Any]]:
         data = {"image/png": base64.b64encode(self.png).decode(), "text/plain": repr(self)}
-        return data | digest.bundle(self.digest), {"image/png": {"alt": self.alt}}
+        about: dict[str, Any] = {"image/png": {"alt": self.alt}}
+        if self._for_phone:
+            about["phone"] = base64.b64encode(self._for_phone).decode()
+        return data | digest.bundle(self.digest), about
 
     def __repr__(self) -> str:
         return f"Figure: {self.alt}"
@@ -133,11 +143,19 @@ def picture(axes: Any, alt: str) -> Picture:
         labels += [ax.title, ax.xaxis.label, ax.yaxis.label, *ax.texts]
     for label in labels:
         label.set_parse_math(False)  # a dollar sign is a dollar sign
-    png, plotted = io.BytesIO(), digest.of(canvas)
+    plotted, png, for_phone = digest.of(canvas), _png(canvas), b""
+    if PHONE_SWITCH in os.environ:
+        phone.narrow(canvas)
+        for_phone = _png(canvas, dpi=130)
+    return Picture(png, alt, plotted, for_phone)
+
+
+def _png(canvas: Any, dpi: int = 100) -> bytes:
+    png = io.BytesIO()
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", message="Glyph .* missing from")
-        canvas.savefig(png, format="png", metadata={"Software": None})
-    return Picture(png.getvalue(), alt, plotted)
+        canvas.savefig(png, format="png", dpi=dpi, metadata={"Software": None})
+    return png.getvalue()
 
 
 def drawing(alt: str, *, height: float = 3.8) -> Callable[[Callable[..., Any]], Any]:
@@ -161,6 +179,22 @@ def drawing(alt: str, *, height: float = 3.8) -> Callable[[Callable[..., Any]], 
         return pictured
 
     return decorate
+
+
+def time_axis(ax: Axes, data: Failures, stop: float) -> None:
+    """Run the axis from 0 to `stop` on the record's clock, marked in dates or a human unit."""
+    if data.origin and stop < 36_500:
+        start, locator = data.origin.replace(tzinfo=None), AutoDateLocator(minticks=3, maxticks=7)
+        days = locator.tick_values(start, start + timedelta(days=stop))
+        formatter = ConciseDateFormatter(locator)
+        ax.set_xticks(days - date2num(start), formatter.format_ticks(list(days)))
+        ax.set_xlabel(f"Date, from {start:%Y-%m-%d}")
+    else:
+        size, unit = plain_unit(stop, data)
+        marks = np.array(MaxNLocator(7, steps=[1, 2, 5, 10]).tick_values(0, stop / size))
+        ax.set_xticks(size * marks, [f"{mark:,.10g}" for mark in marks])
+        ax.set_xlabel(f"Time on test ({unit or 'the unit of the data'})")
+    ax.set_xlim(0, stop)
 
 
 def thinned(*series: Floats) -> list[Floats]:

@@ -28,7 +28,7 @@ class Notebook:
     name: str
     stem: str
     question: str
-    takes: Literal["times", "times or counts", "seeding log"]
+    takes: Literal["times", "times or counts", "failures or defects", "seeding log"]
     fewest: int = 0  # failures
     not_for_answer: tuple[str, ...] = ()  # parameters that only the reader or the lesson uses
 

@@ -29,6 +29,7 @@ def execute(
     *,
     folder: Path | None = None,
     cell_seconds: int = CELL_SECONDS,
+    environment: Mapping[str, str] | None = None,
 ) -> NotebookNode:
     """Return the notebook, executed in `folder`. However this ends, its kernel is gone.
 
@@ -54,7 +55,8 @@ def execute(
                     **options,
                     cwd=folder or scratch,
                     # An empty IPYTHONDIR keeps a user's start-up scripts out of the report.
-                    env=os.environ | {"IPYTHONDIR": scratch, "PYTHONSAFEPATH": "1"},
+                    env={**os.environ, **(environment or {})}
+                    | {"IPYTHONDIR": scratch, "PYTHONSAFEPATH": "1"},
                     stdout=subprocess.DEVNULL,
                     stderr=subprocess.DEVNULL,
                 )

@@ -12,6 +12,7 @@ from typing import Any
 
 from srel._version import __version__
 from srel.errors import RunError
+from srel.markup import PHONE_SWITCH
 from srel.reading.source import name_of
 from srel.workbook import catalog, inputs, results
 
@@ -67,7 +68,7 @@ class Job:
 
         short = cells.without(nbformat.read(notebook.path, as_version=4), cells.TEACHING)
         changed = {k: v for k, v in values.items() if v != notebook.parameters[k].default}
-        executed = execute(short, changed, folder=folder)
+        executed = execute(short, changed, folder=folder, environment={PHONE_SWITCH: "1"})
         stored = self.heading | results.find(executed.cells)
         facts = {k: v for k, v in values.items() if k in changed and k != "data"}
         name = ""

@@ -86,7 +86,13 @@ def _output(output: NotebookNode) -> str:
     data = output.get("data", {})
     if "image/png" in data:
         alt = output.metadata.get("image/png", {}).get("alt", "A figure")
-        return f'<img alt="{escape(alt)}" src="data:image/png;base64,{data["image/png"].strip()}">'
+        image = f'<img alt="{escape(alt)}" src="data:image/png;base64,{data["image/png"].strip()}">'
+        if narrow := output.metadata.get("phone"):
+            source = (
+                f'media="screen and (max-width: 560px)" srcset="data:image/png;base64,{narrow}"'
+            )
+            return f"<picture><source {source}>{image}</picture>"
+        return image
     if "text/html" in data:
         return str(data["text/html"])  # srel.show has escaped it
     return f"<pre>{escape(data.get('text/plain', output.get('text', '')))}</pre>"

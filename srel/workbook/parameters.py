@@ -3,6 +3,7 @@
 import difflib
 import math
 from collections.abc import Callable, Mapping
+from datetime import date
 from functools import partial
 from numbers import Real
 from typing import Any
@@ -36,6 +37,7 @@ _RULES: dict[str, Callable[[str, Any], object]] = {
     "theta_high": require_positive,
     "theta_low": require_positive,
 }
+_WITH_UNITS = ("horizon", "target_rate")  # text such as "4 weeks" waits for the record's unit
 _NOTHING = ("", "none", "null")
 _TRUTH = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 _WANTED = {"bool": "true or false", "int": "a whole number", "float": "a number, such as 0.5"}
@@ -50,7 +52,7 @@ def settle(declared: Mapping[str, Parameter], given: Mapping[str, object]) -> di
             raise DataError(f"There is no parameter {name!r}. {cure}")
     values = {name: _convert(p, given.get(name, p.default)) for name, p in declared.items()}
     for name, value in values.items():
-        if name in _RULES and value is not None:
+        if name in _RULES and value is not None and not isinstance(value, str):
             _RULES[name](name, value)
     return values
 
@@ -73,6 +75,8 @@ def _convert(parameter: Parameter, value: Any) -> object:
             return amount
         if amount.is_integer():
             return int(amount)
+    elif name in _WITH_UNITS and isinstance(value, str | date) and word not in ("nan", "inf"):
+        return str(value).strip()
     raise DataError(f"The parameter {name} is {value!r}. Give {_WANTED[kind]}.")
 
 

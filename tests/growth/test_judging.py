@@ -9,6 +9,7 @@ from scipy import stats
 
 import srel
 from srel import DataError, FailureCounts, FailureTimes, growth
+from srel.growth.trend import more_frequent
 from tests.growth.processes import SHAPES, poisson_times, record
 
 SYS1, NLR = srel.load("sys1"), srel.load("nlr")
@@ -190,3 +191,18 @@ def test_a_cut_divides_the_failures_and_restarts_the_clock():
 def test_a_cut_that_cannot_be_made_is_refused(time, words):
     with pytest.raises(DataError, match=words):
         growth.since(WEEKS, time)
+
+
+@pytest.mark.parametrize(
+    ("counts", "rose"),
+    [
+        ([2, 3, 2, 4, 3, 5, 6, 8, 9, 12, 14, 15], True),
+        ([2] * 12 + [20] * 4, True),
+        ([0, 0, 0, 0, 1, 2, 20, 40, 30, 2, 1, 0], False),  # a late hump, now over
+        ([0, 40, 0, 2, 35, 0, 1, 50, 0, 3, 45, 0, 60, 0, 2, 55], False),  # steady, in bursts
+    ],
+)
+def test_failures_are_called_more_frequent_only_if_they_clearly_are_and_still_are(counts, rose):
+    data = FailureCounts(np.arange(len(counts)) + 1, counts)
+    assert growth.laplace(data).verdict == "worsening"
+    assert more_frequent(data) == rose
