@@ -1,0 +1,149 @@
+"""The forecast for a failure rate that drifts, with failures that may come in bursts.
+
+The log rate moves as in `walk`, and each period's count is negative binomial about it. Bayes's
+rule weighs every volatility and every degree of scatter, so nothing is estimated by search.
+Inside this module time counts in lengths of the record, which frees it of the data's unit.
+"""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy import special
+
+from srel.forecasting import walk
+from srel.forecasting.model import AtMost, Model, both_tails, negative_binomial
+from srel.forecasting.periods import periods
+from srel.records import Failures, Floats
+from srel.results import Tabular
+
+# What bursts add to the scatter of the whole record's count, as a share of that count.
+SCATTERS = np.array([0.001, 0.02, 0.04, 0.08, 0.16, 0.32])
+SCATTER_SHARES = np.ones(6)
+BURST_POWER = 0.5
+FUTURE = 0.75
+
+_STAGES = 4  # of a horizon
+_DEVIATIONS = np.linspace(-4.5, 4.5, 55)
+_LONGEST = 1e30  # records
+
+
+@dataclass(frozen=True, eq=False)
+class RateHistory(Tabular):
+    """The failure rate at `times`, judged by the whole record: its `estimate` and its band.
+
+    `observed` is the plain rate of the period whose middle is that time. The last time is the end
+    of the record, where nothing is observed.
+    """
+
+    _columns = ("times", "observed", "low", "estimate", "high")
+
+    times: Floats
+    observed: Floats
+    low: Floats
+    estimate: Floats
+    high: Floats
+    confidence_level: float
+
+
+class Drift(Model):
+    """A failure rate that drifts. Its `expected` count is the median of the mean count."""
+
+    method = "drift"
+
+    def __init__(self, data: Failures) -> None:
+        self.data = data
+        ends, self._counts = periods(data)
+        self._widths = np.diff(ends, prepend=0)
+        self._times = np.append(ends - self._widths / 2, 1)
+        rates = self._counts / np.maximum(self._widths, 1e-9)
+        self._walk = walk.Walk(
+            math.log(max(rates.min(), 1)) - 4.5, math.log(max(rates.max(), 10)) + 2.5
+        )
+        self._likelihoods = self._likelihood_of_each_period()
+        chances, self._filtered = self._prior(), []
+        for likelihood, step in zip(self._likelihoods, np.diff(self._times), strict=True):
+            chances = chances * likelihood
+            self._filtered.append(chances / chances.sum())
+            chances = self._walk.forward(self._filtered[-1], step)
+        self._now = chances  # over (scatter, volatility, slope, level)
+
+    def _prior(self) -> Floats:
+        """Jeffreys's for the first rate, which gives a clean test an upper bound."""
+        levels = walk.SLOPE_SHARES[:, None] * np.exp(self._walk.levels / 2)
+        return (
+            SCATTER_SHARES[:, None, None, None] * np.ones((walk.VOLATILITIES.size, 1, 1)) * levels
+        )
+
+    def _shapes(self, means: Floats, width: Floats | float) -> Floats:
+        """The negative binomial's shape for each scatter, on the last axis but one."""
+        relative_rate = means / width / (self.data.n + 1)
+        return width * relative_rate**BURST_POWER / SCATTERS[:, None] ** 2
+
+    def _likelihood_of_each_period(self) -> Floats:
+        widths, counts = self._widths[:, None, None], self._counts[:, None, None]
+        means = widths * np.exp(self._walk.levels)
+        shapes = self._shapes(means, widths)
+        logs = -shapes * np.log1p(means / shapes) - counts * np.log1p(shapes / means)
+        logs += special.gammaln(counts + shapes) - special.gammaln(shapes)
+        return np.exp(logs - logs.max(axis=(1, 2), keepdims=True))[:, :, None, None]
+
+    def _log_quantiles(self, chances: Floats, levels: Floats) -> Floats:
+        return np.interp(levels, _cumulative(chances), self._walk.edges)
+
+    def _later(self, after: float) -> Floats:
+        return self._walk.ahead(self._now.sum(axis=0), min(after / self.data.end, _LONGEST))
+
+    def _chance_below(self, rate: float, after: float) -> float:
+        log_rate = math.log(rate) + math.log(self.data.end)
+        return float(np.interp(log_rate, self._walk.edges, _cumulative(self._later(after))))
+
+    def _rate_quantiles(self, levels: Floats, after: float) -> Floats:
+        return np.exp(self._log_quantiles(self._later(after), levels)) / self.data.end
+
+    def _count(self, horizon: float) -> tuple[float, AtMost]:
+        """Each path of the rate is taken to keep its rank, so quantiles add up over the horizon."""
+        length = min(max(horizon / self.data.end, 1 / _LONGEST), _LONGEST)
+        ranks, chances = special.ndtr(_DEVIATIONS), self._now
+        means = np.zeros((SCATTERS.size, ranks.size))
+        for stage in range(_STAGES):  # from middle to middle
+            chances = self._walk.ahead(chances, FUTURE * length / _STAGES * (1 if stage else 0.5))
+            means += np.exp([self._log_quantiles(row, ranks) for row in chances]) * length / _STAGES
+        weights = np.outer(chances.sum(axis=(1, 2, 3)), special.softmax(-(_DEVIATIONS**2) / 2))
+        order = np.argsort(means, axis=None)
+        below = np.cumsum(weights.flat[order]) - weights.flat[order] / 2
+        expected = float(np.interp(0.5, below, means.flat[order]))
+        kept = weights > 1e-9
+        shapes = self._shapes(means, length)[kept]
+        return expected, negative_binomial(means[kept], shapes, weights[kept] / weights[kept].sum())
+
+    @cached_property
+    def _smoothed(self) -> list[Floats]:
+        """The chance of each level at each of `_times`, given the later periods too."""
+        found, later = [self._now], np.ones_like(self._now)
+        for i, step in reversed(list(enumerate(np.diff(self._times)))):
+            later = self._walk.backward(later / later.max(), step)
+            found.append(self._filtered[i] * later)
+            later = later * self._likelihoods[i]
+        return found[::-1]
+
+    def history(self, confidence_level: float = 0.95) -> RateHistory:
+        """The failure rate over the record's past, with a band that holds it at each time."""
+        levels, end = np.insert(both_tails(confidence_level), 1, 0.5), self.data.end
+        logs = np.array([self._log_quantiles(chances, levels) for chances in self._smoothed])
+        low, estimate, high = np.exp(logs.T) / end
+        observed = np.append(self._counts / self._widths / end, math.nan)
+        return RateHistory(self._times * end, observed, low, estimate, high, confidence_level)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        if self.data.n:
+            return ()
+        return ("With no failure, the data bound the rate only from above.",)
+
+
+def _cumulative(chances: Floats) -> Floats:
+    """The chance of a log rate below each edge of the grid, whatever the rest of the state."""
+    running = np.cumsum(chances.reshape(-1, walk.LEVELS).sum(axis=0))
+    return np.append(0, running / running[-1])

@@ -1,0 +1,42 @@
+"""The forecasting methods by name."""
+
+from collections.abc import Callable
+from typing import Any
+
+from srel.errors import DataError
+from srel.forecasting.baselines import Curves, RecentRate
+from srel.forecasting.drift import Drift
+from srel.forecasting.gaps import Geometric, LittlewoodVerrall, LittlewoodVerrallQuadratic
+from srel.forecasting.model import Model
+from srel.records import Defects, Failures, require_failures
+
+_MODELS = (Drift, Curves, RecentRate, Geometric, LittlewoodVerrall, LittlewoodVerrallQuadratic)
+METHODS = tuple(model.method for model in _MODELS)
+
+
+def failures_of(data: Failures | Defects) -> Failures:
+    """The record itself or, for a tracker's defects, their arrivals."""
+    return require_failures(data.failures if isinstance(data, Defects) else data)
+
+
+def named(method: str) -> Callable[[Failures], Model]:
+    if method not in METHODS:
+        raise DataError(f"method is {method!r}. Choose from {', '.join(METHODS)}.")
+    return _MODELS[METHODS.index(method)]
+
+
+def fit(data: Failures | Defects, method: str = "drift") -> Any:
+    """Fit one of the `METHODS`, and give its `Model`. The default is the one that reports use.
+
+    "drift" follows a rate that wanders, "curves" combines the growth curves, and "recent_rate"
+    lets the last quarter's rate go on. The other three are models of the gaps: they need failure
+    times, and have `parameters` and a `log_likelihood`.
+
+    >>> import srel
+    >>> model = srel.forecasting.fit(srel.load("sys1"))
+    >>> model.forecast(10_000)
+    Forecast(3.909 failures in the next 10000, 95% interval 0 to 15)
+    >>> round(model.chance_below(1 / 1000), 2)
+    0.97
+    """
+    return named(method)(failures_of(data))

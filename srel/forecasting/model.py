@@ -1,0 +1,105 @@
+"""The one interface of every forecasting method, with its checks of the arguments."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from functools import cache
+from typing import ClassVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special
+
+from srel.errors import require_positive, require_probability
+from srel.growth.uncertainty import VAST
+from srel.records import Failures, Floats
+from srel.results import Forecast
+from srel.search import first_whole
+
+AtMost = Callable[[float], float]  # the chance of no more than so many failures
+
+
+def both_tails(confidence_level: float) -> list[float]:
+    """The levels of the quantiles that end a two-sided interval."""
+    level = require_probability("confidence_level", confidence_level)
+    return [(1 - level) / 2, (1 + level) / 2]
+
+
+def negative_binomial(means: ArrayLike, shapes: ArrayLike, weights: ArrayLike = 1.0) -> AtMost:
+    """A mixture of Poisson counts, each about a mean that has a gamma distribution."""
+    shapes = np.asarray(shapes)
+    share = shapes / (shapes + np.asarray(means))
+    return lambda count: float(np.sum(weights * special.betainc(shapes, count + 1, share)))
+
+
+def _levels(levels: ArrayLike) -> Floats:
+    return np.array([require_probability("A level", level) for level in np.ravel(levels).tolist()])
+
+
+def _wait(after: float) -> float:
+    return 0.0 if after == 0 else require_positive("after", after)
+
+
+def _whole_quantiles(at_most: AtMost, levels: Floats) -> list[float]:
+    at_most = cache(at_most)
+
+    def quantile(level: float) -> float:
+        return first_whole(lambda count: at_most(count) >= level, most=VAST)
+
+    return [quantile(level) for level in levels]
+
+
+class Model(ABC):
+    """A method fitted to `data`. Times and rates are in the data's unit throughout."""
+
+    method: ClassVar[str]
+    data: Failures
+
+    @abstractmethod
+    def _count(self, horizon: float) -> tuple[float, AtMost]:
+        """The failures expected in the next `horizon`, and the distribution of their count."""
+
+    @abstractmethod
+    def _chance_below(self, rate: float, after: float) -> float: ...
+
+    @abstractmethod
+    def _rate_quantiles(self, levels: Floats, after: float) -> Floats: ...
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What to know before relying on this fit."""
+        return ()
+
+    def forecast(self, horizon: float, confidence_level: float = 0.95) -> Forecast:
+        """The failures in the next `horizon`, if testing and repair go on as before."""
+        tails = np.array(both_tails(confidence_level))
+        expected, at_most = self._count(require_positive("horizon", horizon))
+        low, high = _whole_quantiles(at_most, tails)
+        notes = []
+        if math.isinf(high):
+            notes.append("So many failures may come in so long a time that no bound is given.")
+        if horizon > self.data.end:
+            notes.append("The forecast reaches further ahead than the record reaches back.")
+        return Forecast(low, high, confidence_level, tuple(notes), expected, float(horizon))
+
+    def quantiles(self, horizon: float, levels: ArrayLike) -> Floats:
+        """For each level, the least count that the next `horizon` keeps to with that chance."""
+        _, at_most = self._count(require_positive("horizon", horizon))
+        return np.array(_whole_quantiles(at_most, _levels(levels)), dtype=float)
+
+    def chance_below(self, target_rate: float, after: float = 0.0) -> float:
+        """The chance that the failure rate is under the target, now or `after` more testing."""
+        chance = self._chance_below(require_positive("target_rate", target_rate), _wait(after))
+        return min(max(float(chance), 0.0), 1.0)
+
+    def rate_quantiles(self, levels: ArrayLike, after: float = 0.0) -> Floats:
+        """The rates that the failure rate is under with these chances, now or `after` more."""
+        return self._rate_quantiles(_levels(levels), _wait(after))
+
+    @property
+    def failure_rate(self) -> float:
+        """The failures per unit of time at the end of the record: as likely too high as too low."""
+        return float(self.rate_quantiles([0.5])[0])
+
+    def __repr__(self) -> str:
+        return f"Model({self.method}: failure rate {self.failure_rate:.3g} after {self.data!r})"
