@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from srel.errors import DataError, require_positive, require_probability
-from srel.records import Failures, FailureTimes, require_failures
+from srel.records import Failures, FailureTimes, Floats, require_failures
 from srel.results import Pictured
 
 
@@ -35,12 +35,34 @@ class Demonstration(Pictured):
         """Reject if so many failures have come by this time. It is negative for the first few."""
         return self._line(failures, (1 - self.consumer_risk) / self.supplier_risk)
 
+    @property
+    def demonstrated_rate(self) -> float:
+        """The lowest target rate that this record would have been accepted for, at these risks."""
+        counts, accept_by, reject_at = _steps(self.data)
+        # Both lines scale with 1/target_rate. A test that has rejected never gets to accept.
+        with np.errstate(divide="ignore", invalid="ignore"):
+            accepted_from = self.accept_time(counts) / accept_by
+            rejected_to = np.fmax.accumulate(self.reject_time(counts) / reject_at)
+        return float(self.target_rate * np.fmax(accepted_from, rejected_to).min())
+
+    @property
+    def demonstrated_mttf(self) -> float:
+        """The mean time to failure that the record demonstrates at least: 1/`demonstrated_rate`."""
+        return 1 / self.demonstrated_rate
+
     def _line(self, failures: ArrayLike, odds: float) -> Any:
         evidence = np.asarray(failures) * math.log(self.discrimination) - math.log(odds)
         return evidence / ((self.discrimination - 1) * self.target_rate)
 
     def __repr__(self) -> str:
         return f"Demonstration({self.verdict} at time {self.time:g}, failures {self.failures})"
+
+
+def _steps(data: Failures) -> tuple[Any, Floats, Floats]:
+    """Each running count of failures, the last time at which it stood, and the first."""
+    if isinstance(data, FailureTimes):
+        return np.arange(data.n + 1), np.append(data.times, data.end), np.append(0, data.times)
+    return np.cumsum(data.counts), data.ends, data.ends
 
 
 def demonstration(
@@ -72,14 +94,10 @@ def demonstration(
         raise DataError("The two risks add up to 1 or more. Give small ones, such as 0.1 each.")
     rate = require_positive("target_rate", target_rate)
     chart = Demonstration("continue", end, data.n, data, rate, float(discrimination), *risks)
-    if isinstance(data, FailureTimes):
-        # The accept line is crossed between failures, and the reject line at one.
-        counts = np.arange(data.n + 1)
-        accept_at, reject_at = chart.accept_time(counts), np.append(0, data.times)
-        accepted = accept_at <= np.append(data.times, end)
-    else:
-        counts, accept_at, reject_at = np.cumsum(data.counts), data.ends, data.ends
-        accepted = chart.accept_time(counts) <= data.ends
+    counts, accept_by, reject_at = _steps(data)
+    accepted = chart.accept_time(counts) <= accept_by
+    # With times, the accept line is crossed between failures, and the reject line at one.
+    accept_at = chart.accept_time(counts) if isinstance(data, FailureTimes) else accept_by
     rejected = reject_at <= chart.reject_time(counts)
     if not (accepted | rejected).any():
         return chart
