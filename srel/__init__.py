@@ -1,7 +1,8 @@
 """Software reliability from test records.
 
 How many faults remain: `srel.jelinski_moranda` and `srel.seeding`.
-Is the process getting worse: `srel.charts`. Can we ship: `srel.growth`.
+Is the process getting worse: `srel.charts`. What comes next: `srel.forecasting` and `srel.growth`.
+Can we ship: `srel.release`.
 `srel.answers` gives what each notebook's report would say.
 """
 
@@ -13,7 +14,16 @@ from srel._version import __version__
 from srel.errors import Caution, DataError
 
 if TYPE_CHECKING:
-    from srel import answers, charts, growth, jelinski_moranda, montecarlo, seeding
+    from srel import (
+        answers,
+        charts,
+        forecasting,
+        growth,
+        jelinski_moranda,
+        montecarlo,
+        release,
+        seeding,
+    )
     from srel import show as show
     from srel.datasets import load
     from srel.reading import read, read_defects, read_seeding
@@ -29,6 +39,7 @@ __all__ = [
     "__version__",
     "answers",
     "charts",
+    "forecasting",
     "growth",
     "jelinski_moranda",
     "load",
@@ -36,6 +47,7 @@ __all__ = [
     "read",
     "read_defects",
     "read_seeding",
+    "release",
     "seeding",
 ]
 
