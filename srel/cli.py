@@ -15,7 +15,10 @@ from srel.errors import Caution, DataError, RunError, require_whole
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    """Run a command. The exit status is 0 when done, 2 for bad input, and 1 for anything else."""
+    """Run a command. The exit status is 0 when done, 2 for bad input, and 1 for anything else.
+
+    `decide` exits 0 only for "ship", and 3 for any other verdict.
+    """
     options = _parse(list(sys.argv[1:] if arguments is None else arguments))
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # not every console has θ or a user's Japanese
@@ -39,7 +42,8 @@ def _parse(arguments: list[str]) -> argparse.Namespace:
     parser = argparse.ArgumentParser(
         prog="srel",
         description="Software reliability from test records.",
-        epilog="Exit status: 0 done, 2 bad input or usage, 1 anything else.",
+        epilog="Exit status: 0 done, 2 bad input or usage, 1 anything else. "
+        "decide exits 3 for any verdict but ship.",
     )
     parser.add_argument("--version", action="version", version=f"srel {__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
@@ -49,11 +53,12 @@ def _parse(arguments: list[str]) -> argparse.Namespace:
         sub.set_defaults(command=command)
         return sub
 
-    run, check = add("run", _run), add("check", _check)
+    run, decide, check = add("run", _run), add("decide", _decide), add("check", _check)
     run.add_argument("notebook", metavar="NOTEBOOK", help="its name, from `srel list`")
     run.add_argument("files", nargs="*", default=[], metavar="FILE", help="a path or bundled name")
-    check.add_argument("file", metavar="FILE", help="a path or bundled name")
-    for sub in (run, check):
+    for sub in (decide, check):
+        sub.add_argument("file", metavar="FILE", help="a path or bundled name")
+    for sub in (run, decide, check):
         sub.add_argument(
             "-p",
             "--parameter",
@@ -69,6 +74,12 @@ def _parse(arguments: list[str]) -> argparse.Namespace:
     run.add_argument("--jobs", type=int, metavar="N", help="reports to make at a time")
     run.add_argument("--scheduler", metavar="ADDRESS", help="make them on this Dask cluster")
     run.add_argument("--force", action="store_true", help="in a batch, remake unchanged reports")
+    decide.add_argument("--config", type=Path, metavar="FILE", help="the rule, in TOML")
+    decide.add_argument("--format", choices=("text", "markdown", "json"), help="default: text")
+    decide.add_argument("--by", metavar="COLUMN", help="decide on each value of this column")
+    decide.add_argument(
+        "--history", metavar="FILE", help="record the run, and compare with the last"
+    )
     add("list", _list)
 
     lab, course = add("lab", _lab), add("course", _course)
@@ -143,6 +154,19 @@ def _run(options: argparse.Namespace) -> int:
     print(f"\n{len(outcomes) - len(errors)} done, {len(errors)} failed. Summary:")
     print(*(options.output / notebook.name / name for name in batch.SUMMARIES), sep="\n")
     return 0 if not errors else 2 if all(isinstance(e, DataError) for e in errors) else 1
+
+
+def _decide(options: argparse.Namespace) -> int:
+    """Say whether to ship, with no kernel. Exits 0 for ship and 3 otherwise."""
+    from srel import gate
+    from srel.gate import rule
+
+    flags = {name: getattr(options, name) for name in ("by", "format", "history")}
+    passed, printed = gate.decide(
+        rule.settle(options.file, options.config, _given(options.parameter), flags)
+    )
+    print(printed)
+    return 0 if passed else 3
 
 
 def _check(options: argparse.Namespace) -> None:

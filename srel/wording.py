@@ -171,13 +171,6 @@ def plain_wait(wait: float, data: Failures) -> float:
     return math.ceil(rounded(wait)) if data.origin and wait > 1 else rounded(wait)
 
 
-def wait_in_words(wait: float, data: Failures) -> str:
-    """A further time on test, which may be none, or never enough."""
-    if wait == 0 or math.isinf(wait):
-        return "not reachable" if wait else "none"
-    return duration(plain_wait(wait, data), data)
-
-
 def within(precision: float) -> str:
     """A precision as ±20%."""
     return f"±{percent(precision)}"
@@ -208,10 +201,15 @@ def plain_duration(length: float, record: Failures) -> str:
     )
 
 
+def rate_unit(record: Failures) -> tuple[float, str]:
+    """The unit that suits the record's failure rates: its size, and its name in the singular."""
+    size, unit = (1.0, "days") if record.origin else plain_unit(record.end / 2, record)
+    return size, (unit or "time units").removesuffix("s")
+
+
 def plain_rate(value: float, record: Failures) -> str:
     """A failure rate in a unit that suits it, turned round if failures are rare."""
-    size, unit = plain_unit(record.end / 2, record) if record.origin is None else (1.0, "days")
-    if 0 < value * size < 1:
+    size, unit = rate_unit(record)
+    if 0 < value * size < 0.9995:
         return f"one failure in {plain_duration(1 / value, record)}"
-    failures = count(float(f"{value * size:.3g}"), "failure")
-    return f"{failures} per {(unit or 'time units').removesuffix('s')}"
+    return f"{count(float(f'{value * size:.3g}'), 'failure')} per {unit}"

@@ -30,8 +30,8 @@ def test_every_link_leads_somewhere_and_every_block_is_of_a_kind_that_is_run(pag
     text = page.read_text(encoding="utf-8")
     for target in re.findall(r"\]\((?!https?:|#)([^)#]+)", text):
         assert (page.parent / target).exists(), target
-    # The CSV samples are read in tests/reading.
-    assert set(re.findall(r"^```(.*)", text, re.M)[::2]) <= {"sh", "python", "csv"}
+    # The CSV samples are read in tests/reading, and the rule and the workflow run in tests/gate.
+    assert set(re.findall(r"^```(.*)", text, re.M)[::2]) <= {"sh", "python", "csv", "toml", "yaml"}
 
 
 @pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "python")], ids=lambda p: p.name)

@@ -3,7 +3,10 @@
 import math
 from types import SimpleNamespace
 
+from srel import forecasting
 from srel.answers.answer import Answer
+from srel.answers.decision import expect
+from srel.growth.assessment import default_horizon
 from srel.growth.trend import more_frequent
 from srel.jelinski_moranda import Fit, ModelCheck, check_model
 from srel.jelinski_moranda import fit as fit_model
@@ -11,10 +14,10 @@ from srel.records import FailureTimes
 from srel.records.units import as_length
 from srel.wording import (
     count,
-    duration,
     number,
     percent,
-    rate,
+    plain_duration,
+    plain_rate,
 )
 
 _MISFIT = (
@@ -25,6 +28,10 @@ _MISFIT = (
 _SPEEDING = (
     "Failures are becoming more frequent, which this model cannot describe. Its failure rate is "
     "only the average so far, and the present one is higher. See the release-decision report."
+)
+_CONDITIONAL = (
+    "Real faults differ in difficulty, and real projects often go on to exceed such a bound, even "
+    "when the check of the model is silent. A forecast assumes less, and you can check it."
 )
 _CLEAN = (
     "That no fault remains holds only if all were equally easy to find. A hard one would have "
@@ -53,12 +60,18 @@ def of_fit(
     horizon = horizon or float(f"{data.end / fit.n:.2g}")
     bound, worst_rate = fit.upper_bound(confidence_level), fit.failure_rate_bound(confidence_level)
     chance, worst_chance = fit.reliability(horizon), math.exp(-worst_rate * horizon)
-    now = f"is about {rate(fit.failure_rate, data)}" if fit.failure_rate else "is estimated as 0"
-    worst = f"at worst {rate(worst_rate, data)}" if worst_rate else "and so is its upper bound"
+    now = (
+        f"is about {plain_rate(fit.failure_rate, data)}"
+        if fit.failure_rate
+        else "is estimated as 0"
+    )
+    worst = (
+        f"at worst {plain_rate(worst_rate, data)}" if worst_rate else "and so is its upper bound"
+    )
     details = [
-        f"Testing found {count(fit.n, 'fault')} in {duration(data.end, data)}. "
+        f"Testing found {count(fit.n, 'fault')} in {plain_duration(data.end, data)}. "
         + _total(fit, bound, level),
-        f"The failure rate now {now}; with {level} confidence, {worst}."
+        f"Under the model, the failure rate now {now}; with {level} confidence, {worst}."
         if worst_rate
         else "With no fault left, the model expects no further failure.",
     ]
@@ -68,9 +81,11 @@ def of_fit(
     elif worst_rate:
         estimated = f"about {percent(chance, 2)}, and " if fit.failure_rate else ""
         details.append(
-            f"The chance of running for {duration(horizon, data)} with no failure is {estimated}"
-            f"at least {percent(worst_chance, 2)} with {level} confidence."
+            f"The chance of running for {plain_duration(horizon, data)} with no failure is "
+            f"{estimated}at least {percent(worst_chance, 2)} with {level} confidence."
         )
+    forecast = forecasting.fit(data).forecast(default_horizon(data), confidence_level)
+    details.insert(0, f"{_CONDITIONAL} {expect(forecast, data)}")
     details.append("This holds for use like the testing, and counts only faults that it can find.")
     results = {
         "n": fit.n,
@@ -88,6 +103,10 @@ def of_fit(
         "horizon": horizon,
         "reliability": chance,
         "reliability_lower_bound": worst_chance,
+        "forecast_horizon": forecast.horizon,
+        "forecast": forecast.expected,
+        "forecast_lower_bound": forecast.low,
+        "forecast_upper_bound": forecast.high,
         "model_fits": check.fits,
         "model_p_value": check.p_value,
     }
@@ -100,14 +119,16 @@ def of_fit(
 def _headline(fit: Fit, bound: float, level: str) -> str:
     if math.isinf(fit.faults):
         return "Failures are not slowing down, so these data put no upper limit on the faults."
-    best = {0: "The best estimate is that no fault remains", 1: "About 1 fault remains"}.get(
-        int(fit.remaining_faults), f"About {count(fit.remaining_faults, 'fault')} remain"
+    best = {0: "the best estimate is that no fault remains", 1: "about 1 fault remains"}.get(
+        int(fit.remaining_faults), f"about {count(fit.remaining_faults, 'fault')} remain"
     )
     if math.isinf(bound):
-        return f"{best}, but at {level} confidence these data put no upper limit on the faults."
-    if bound == fit.n:
-        return f"With {level} confidence, no fault remains."
-    return f"{best}; with {level} confidence, no more than {number(bound - fit.n)}."
+        said = f"{best}, but at {level} confidence these data put no upper limit on the faults"
+    elif bound == fit.n:
+        said = f"with {level} confidence no fault remains"
+    else:
+        said = f"{best}; with {level} confidence, no more than {number(bound - fit.n)}"
+    return f"If all faults are equally easy to find, as this model assumes, {said}."
 
 
 def _total(fit: Fit, bound: float, level: str) -> str:

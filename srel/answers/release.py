@@ -1,307 +1,148 @@
-"""Can we ship: the manager's first screen, and the results behind it."""
+"""Can we ship: the answer for the person who signs, and the results behind it."""
 
-import math
-from dataclasses import dataclass
+from dataclasses import replace
 from types import SimpleNamespace
 from typing import Any
 
-from srel import growth
+from srel import growth, release
+from srel.answers import curves as of_curves
+from srel.answers import decision as words
 from srel.answers.answer import Answer
-from srel.growth import Comparison, Demonstration, Estimate, Forecast, Trend, assessment
-from srel.growth.assessment import FAR, Trends
-from srel.records import FailureCounts, Failures
-from srel.wording import (
-    count,
-    duration,
-    moment,
-    number,
-    one_unit,
-    percent,
-    plain_wait,
-    rate,
-    rounded,
-    wait_in_words,
-)
+from srel.errors import DataError
+from srel.forecasting.methods import failures_of
+from srel.growth import Comparison, assessment
+from srel.records import Defects, Failures
+from srel.records.units import as_length, is_date
+from srel.release import Decision
+from srel.release.prospects import break_even_rate, time_to_target
+from srel.wording import count, moment, number, one_unit, plain_duration, plain_rate
 
-# From tests/benchmarks/study_backtest.py; a test holds these two figures to it.
-BACKTEST_HELD, BACKTEST_SETS = 32, 33
 _FEW = 20  # failures
-_FROM_THE_CURVE = (
-    *("forecast", "failure_rate", "mttf", "faults", "lower_bound", "upper_bound"),
-    *("remaining", "time_to_target", "cheapest_release"),
+_CAVEAT = (
+    "Main caveat: all this assumes that testing goes on as before, on the same code, and that "
+    "users will do what the tests do. A relapse too recent to leave a trace cannot be seen."
 )
 
 
-@dataclass(frozen=True)
-class _Evidence:
-    data: Failures
-    now: Estimate  # the failure rate
-    trends: Trends
-    level: str
+def release_decision(
+    data: Failures | Defects, *, fit_from: str | None = None, **options: Any
+) -> Answer:
+    """Whether to ship, and what to expect. The options are the notebook's parameters.
 
-    def until(self, wait: float) -> str:
-        data = self.data
-        return f", to {moment(data.end + plain_wait(wait, data), data)}" if data.origin else ""
+    >>> import srel
+    >>> srel.answers.release_decision(srel.load("sys1"), target_rate="8/hour").results["verdict"]
+    'ship'
+    """
+    comparison = growth.compare(growth.since(failures_of(data), fit_from or 0))
+    return of_comparison(data, comparison, fit_from=fit_from or None, **options).about(data)
 
-    def span(self, wait: Estimate) -> str:
-        low, high = (wait_in_words(x, self.data) for x in wait)
-        if math.isinf(wait.high):
-            return f"at least {low}, with no upper limit"
-        return f"between {low} and {high}" if wait.low else f"anything up to {high}"
 
-    def decide(self, wait: Estimate, goal: str) -> tuple[str, str]:
-        """The verdict and its sentence, for a wait until the failure rate is down to `goal`."""
-        verdict = assessment.verdict(wait, self.trends)
-        if verdict == "ship":
-            return "ship", f"Ship: with {self.level} confidence the failure rate meets {goal}."
-        if wait.estimate == 0:
-            more = f" Up to {wait_in_words(wait.high, self.data)} more testing may be needed."
-            return "cannot tell", (
-                f"These data cannot tell yet: the failure rate probably meets {goal}, but not "
-                f"with {self.level} confidence.{more if wait.high <= FAR * self.data.end else ''}"
-            )
-        if verdict == "test longer":
-            return "test longer", (
-                f"Test about {wait_in_words(wait.estimate, self.data)} longer"
-                f"{self.until(wait.estimate)}, to reach {goal} "
-                f"({self.level} interval: {self.span(wait)})."
-            )
-        if verdict == "do not ship":
-            return "do not ship", (
-                f"Do not ship yet: the failure rate is above {goal}, and these data cannot tell "
-                "when, or whether, it will fall that far."
-            )
-        near = wait.estimate <= FAR * self.data.end and self.trends.show("improving")
-        guess = f" The best guess is {wait_in_words(wait.estimate, self.data)} more of testing."
-        return "cannot tell", (
-            f"These data cannot tell whether the failure rate meets {goal}, or when it will."
-            f"{guess if near else ''}"
+def of_comparison(
+    record: Failures | Defects,
+    comparison: Comparison,
+    *,
+    target_rate: float | str | None = None,
+    target_date: float | str | None = None,
+    horizon: float | str | None = None,
+    test_cost: float | None = None,
+    field_cost: float | None = None,
+    fix_cost: float = 0.0,
+    replications: int = 199,
+    **rules: Any,
+) -> Answer:
+    """`comparison` is that of the part of `record` to fit, and `rules` go to `release.decide`."""
+    whole, data = failures_of(record), comparison.data
+    decision = release.decide(record, target_rate, **rules)
+    level, target = decision.confidence_level, decision.target_rate
+    forecast = decision.model.forecast(horizon_of(data, horizon), level)
+    curves = assessment.assess(comparison, level, replications)
+    results = words.figures(record, decision, forecast) | of_curves.figures(curves, whole.n)
+
+    verdicts, details = [], [words.present(decision, results)]
+    if target:
+        goal = f"the target of {plain_rate(target, data)}"
+        verdicts.append(words.headline(decision, goal))
+        details[0] += f" The chance that it meets {goal} is {words.chance(decision.chance)}."
+        results |= of_curves.with_bounds("time_to_target", time_to_target(decision))
+    if target_date is not None:
+        results["chance_by_date"], sentence = _by_date(decision, target_date)
+        details.append(sentence)
+    shown = decision
+    if even := break_even_rate(data, test_cost, field_cost, fix_cost):
+        by_cost = release.decide(record, even, **rules)
+        goal = f"the break-even rate of {plain_rate(even, data)}"
+        if (field_cost or 0) <= fix_cost:
+            goal = "the break-even rate, as any does if a failure costs no more in the field"
+        verdicts.append("On cost alone. " * bool(target) + words.headline(by_cost, goal))
+        results |= of_curves.with_bounds("cheapest_release", time_to_target(by_cost))
+        if not target:
+            shown = by_cost
+            results |= words.figures(record, by_cost, forecast) | {"target_rate": None}
+    results |= _demonstration(decision, is_frozen=rules.get("frozen_from") is not None)
+
+    headline, *others = [*verdicts, words.expect(forecast, data)]
+    details = [*reversed(others), *details, of_curves.trend(curves), of_curves.remaining(curves)]
+    if not verdicts:
+        example = "1/week" if data.origin else f"failures per {one_unit(data)}"
+        details.append(f"To decide whether to ship, set target_rate, as in {example}.")
+    if whole.end > data.end:
+        details.append(
+            f"Only the last {plain_duration(data.end, data)} of the record are used, with "
+            f"{number(data.n)} of its {count(whole.n, 'failure')}."
         )
+    noted = (data, decision.model, forecast, comparison, comparison.best, curves.remaining)
+    answer = Answer(
+        headline,
+        [*details, _CAVEAT],
+        _warnings(data, curves.rising, forecast.horizon),
+        results,
+        [note for each in noted if each is not None for note in each.notes],
+    )
+    basis = SimpleNamespace(decision=shown, forecast=forecast, curves=curves)
+    facts = {"As of": words.as_of(whole)} | words.next_period(forecast, data)
+    return replace(answer, facts=facts, checks=shown.checks, basis=basis)
 
 
-def _trend(whole: Trend, recent: Trend) -> str:
-    if whole.notes:
-        return "Trend: there are too few failures or intervals to show one."
-    opening = {
-        "improving": "failures have become rarer",
-        "worsening": "failures have become more frequent",
-        "no trend": "over the whole test, failures have not clearly become rarer or more frequent",
-    }[whole.verdict]
-    if recent.verdict in (whole.verdict, "no trend"):
-        return f"Trend: {opening}."
-    turn = "rarer" if recent.verdict == "improving" else "more frequent"
-    return f"Trend: {opening}, but within the second half they have become {turn}."
+def horizon_of(data: Failures, horizon: float | str | None) -> float:
+    if horizon is None:
+        return assessment.default_horizon(data)
+    return as_length(data, "horizon", horizon)
 
 
-def _expect(forecast: Forecast, evidence: _Evidence) -> str:
-    expected = forecast.expected
-    if math.isinf(expected):
-        amount = "ever more failures"
-    elif expected < 0.5:
-        amount = "less than one failure"
-    else:
-        plain = (
-            rounded(expected) if forecast.low <= rounded(expected) <= forecast.high else expected
+def _by_date(decision: Decision, when: float | str) -> tuple[float, str]:
+    """The chance of meeting the target by then, and its sentence."""
+    data = decision.model.data
+    if decision.target_rate is None:
+        raise DataError("target_date asks when a target will be met. Set target_rate too.")
+    if data.origin and not is_date(when) and str(when).replace(".", "").isdigit():
+        raise DataError(
+            f"target_date is the bare number {when}. Write a date in quotation marks, as in "
+            '"2024-03-31", or a length such as "4 weeks".'
         )
-        amount = f"about {count(round(plain), 'failure')}"
-    high = (
-        f"to {number(forecast.high)}" if math.isfinite(forecast.high) else "or more, with no limit"
-    )
-    data = evidence.data
-    until = f", to {moment(data.end + forecast.horizon, data)}" if data.origin else ""
-    return (
-        f"Expect {amount} in the next {duration(forecast.horizon, data)} of testing{until} "
-        f"({evidence.level} interval: {number(forecast.low)} {high})."
-    )
+    wait = as_length(data, "target_date", when)
+    chance = decision.model.chance_below(decision.target_rate, wait)
+    by = f"after {plain_duration(wait, data)} more of testing"
+    by = f"by {moment(data.end + wait + 1e-6, data)}" if data.origin else by
+    return chance, f"The chance of meeting the target {by} is {words.chance(chance)}."
 
 
-def _present(evidence: _Evidence) -> str:
-    now, data = evidence.now, evidence.data
-    worst = rate(now.high, data) if math.isfinite(now.high) else "without limit"
-    if now.high * data.end < 1e-3:
-        return "The failure rate now is too small to measure."
-    if now.estimate * data.end < 1e-3:
-        return f"The failure rate now is close to 0, and at worst {worst}."
-    best = rate(now.low, data) if now.low * data.end > 1e-3 else "close to 0"
-    middle = rate(now.estimate, data)
-    return f"The failure rate now is about {middle}: at best {best}, at worst {worst}."
+def _demonstration(decision: Decision, *, is_frozen: bool) -> dict[str, Any]:
+    """Only frozen code is demonstrated. On any other record the test serves as a check alone."""
+    chart = decision.demonstration if is_frozen else None
+    return {
+        "demonstration": chart and chart.verdict,
+        "demonstrated_mttf": chart and chart.demonstrated_mttf,
+    }
 
 
-def _remaining(remaining: Estimate) -> str:
-    low, middle, high = (
-        number(round(rounded(x))) if math.isfinite(x) else ""
-        for x in (remaining.low, remaining.estimate, remaining.high)
-    )
-    if high == "0":
-        return "Probably no fault remains that this kind of testing can find."
-    if high:
-        return f"Faults remaining that such testing can find: about {middle} ({low} to {high})."
-    at_least = f": at least {low}, and no upper limit" if low not in ("", "0") else ""
-    return f"These data cannot tell how many faults remain{at_least}."
-
-
-def _warnings(comparison: Comparison, misfit: bool, rising: bool, horizon: float) -> list[str]:
-    data = comparison.data
+def _warnings(data: Failures, rising: bool, horizon: float) -> list[str]:
     seen = f"only {count(data.n, 'failure')}" if data.n else "no failure yet"
     cautions = {
         f"With {seen}, every figure here is rough.": data.n < _FEW,
         "Failures are becoming more frequent. Find out why (new code, more testers?) before you "
         "rely on any forecast.": rising,
-        "Even the best model does not describe these data well, as happens when failures come in "
-        "bursts or the testing changes. If you know when it changed, set fit_from.": misfit,
         "The horizon is longer than the testing so far, so the forecast is largely guesswork.": (
             horizon > data.end
         ),
     }
-    return [sentence for sentence, applies in cautions.items() if applies]
-
-
-def _crowded(data: Failures, cut: float) -> list[str]:
-    """A headline and a cure, if the rate has clearly changed but no curve could be fitted to it."""
-    if (last := assessment.crowded_at(data)) is None:
-        return []
-    where = "interval" if isinstance(data, FailureCounts) else "instant"
-    headline = (
-        f"These data cannot tell: all {count(data.n, 'failure')} came in one {where}, "
-        "so no growth curve can be fitted."
-    )
-    ignore = "The forecasts and rates below assume a constant rate, which these data rule out."
-    if growth.laplace(data).verdict == "worsening":
-        return [headline, "They came late, so the failure rate may be rising. Test on.", ignore]
-    return [
-        headline,
-        f"The last {duration(data.end - last, data)} had no failure. To judge by that quiet spell "
-        f"alone, set fit_from to {cut + max(last, 1e-9 * data.end):.10g}.",
-        ignore,
-    ]
-
-
-def _demonstrated(chart: Demonstration) -> str:
-    after = f"{count(chart.failures, 'failure')} in {duration(chart.time, chart.data)}"
-    said = {
-        "accept": "accepts the program: its failure rate is not twice the target",
-        "reject": "rejects the program: its failure rate is above the target",
-        "continue": "has no verdict yet",
-    }[chart.verdict]
-    return f"Since the code was frozen, after {after}, the demonstration test {said}."
-
-
-def _figures(name: str, value: Estimate | None) -> dict[str, float | None]:
-    if value is None:
-        return {}
-    return {
-        name: value.estimate,
-        f"{name}_lower_bound": value.low,
-        f"{name}_upper_bound": value.high,
-    }
-
-
-def release_decision(
-    data: Failures, *, fit_from: str | None = None, replications: int = 199, **options: Any
-) -> Answer:
-    """Whether to ship, and what to expect. The options are the notebook's parameters.
-
-    >>> import srel
-    >>> srel.answers.release_decision(srel.load("sys1"), target_rate=1 / 500).results["verdict"]
-    'ship'
-    """
-    comparison = growth.compare(growth.since(data, fit_from or 0))
-    return of_comparison(comparison, whole=data, runs=replications, **options).about(data)
-
-
-def of_comparison(
-    comparison: Comparison,
-    *,
-    whole: Failures | None = None,
-    target_rate: float | None = None,
-    horizon: float | None = None,
-    test_cost: float | None = None,
-    field_cost: float | None = None,
-    fix_cost: float = 0.0,
-    frozen_from: str | None = None,
-    confidence_level: float = 0.95,
-    runs: int = 199,
-) -> Answer:
-    """The trend, what to expect, whether to ship, and the main caveat.
-
-    `whole` is the full record, if the comparison was made on its later part only.
-    """
-    data, level, best = comparison.data, confidence_level, comparison.best
-    n, horizon = (whole or data).n, horizon or assessment.default_horizon(data)
-    cheapest = assessment.cheapest_release(comparison, level, test_cost, field_cost, fix_cost)
-    wait = comparison.time_to_target(target_rate, confidence_level=level) if target_rate else None
-    trends = Trends.of(comparison, level)
-    trend, recent, rising = trends.whole, trends.recent, trends.show("worsening")
-    now = comparison.confidence_interval("failure_rate", confidence_level=level)
-    remaining = comparison.confidence_interval("remaining_faults", confidence_level=level)
-    forecast = comparison.forecast(horizon, confidence_level=level)
-    goodness = growth.goodness_of_fit(best, runs=runs)
-    evidence = _Evidence(data, now, trends, percent(level, 6))
-
-    decisions = []
-    if wait and target_rate:
-        decisions.append(evidence.decide(wait, f"the target of {rate(target_rate, data)}"))
-    if cheapest and test_cost and field_cost:
-        if field_cost <= fix_cost:
-            verdict, sentence = "ship", f"Ship. {cheapest.notes[0]}"
-        else:
-            even = rate(test_cost / (field_cost - fix_cost), data)
-            verdict, sentence = evidence.decide(cheapest, f"the break-even rate of {even}")
-        decisions.append((verdict, f"On cost alone. {sentence}" if decisions else sentence))
-    sentences = [*(sentence for _, sentence in decisions), _expect(forecast, evidence)]
-    details = [_trend(trend, recent), *sentences[1:], _present(evidence), _remaining(remaining)]
-    warnings = _warnings(comparison, not goodness.fits, rising, horizon)
-    if crowded := _crowded(data, (whole or data).end - data.end):
-        decisions, (sentences[0], *details), warnings = [("cannot tell", "")], crowded, []
-    shown = assessment.demonstrate(whole or data, target_rate, frozen_from)
-    if shown:
-        details.append(_demonstrated(shown))
-    if not decisions:
-        unit = one_unit(data)
-        details.append(f"To decide whether to ship, set target_rate, in failures per {unit}.")
-    if whole is not None and whole.end > data.end:
-        details.append(
-            f"Only the last {duration(data.end, data)} of the record are used, with "
-            f"{number(data.n)} of its {count(n, 'failure')}."
-        )
-    details.append(
-        "Main caveat: all this assumes that testing goes on as before, on the same code, and that "
-        "users will do what the tests do. Real projects change, so trust the interval and not "
-        f"the single figure. In a backtest on {BACKTEST_SETS} real records, the 95% interval held "
-        f"the count of the last third {BACKTEST_HELD} times."
-    )
-    results = {
-        "n": n,
-        "n_fitted": data.n,
-        "verdict": decisions[0][0] if decisions else "no target",
-        "trend": trend.verdict,
-        "recent_trend": recent.verdict,
-        "laplace": trend.statistic,
-        "confidence_level": level,
-        "horizon": horizon,
-        "forecast": forecast.expected,
-        "forecast_lower_bound": forecast.low,
-        "forecast_upper_bound": forecast.high,
-        **_figures("failure_rate", now),
-        "mttf": 1 / now.estimate if now.estimate else math.inf,
-        "faults": n + remaining.estimate,
-        "lower_bound": n + remaining.low,
-        "upper_bound": n + remaining.high,
-        **_figures("remaining", remaining),
-        "target_rate": target_rate,
-        **_figures("time_to_target", wait),
-        **_figures("cheapest_release", cheapest),
-        "demonstration": shown and shown.verdict,
-        "best_model": best.model,
-        "model_fits": goodness.fits,
-        "model_p_value": goodness.p_value,
-        "dispersion": comparison.dispersion,
-        "models": comparison._table(),
-        "skipped": comparison.skipped,
-    }
-    if crowded:  # these would describe only the constant rate, which the data rule out
-        results |= {key: None for key in results if key.startswith(_FROM_THE_CURVE)}
-    noted = (data, comparison, best, forecast, remaining, wait, cheapest)
-    notes = [note for each in noted if each is not None for note in each.notes]
-    basis = SimpleNamespace(comparison=comparison, trend=trend)
-    return Answer(sentences[0], details, warnings, results, notes, basis=basis)
+    return [*(said for said, applies in cautions.items() if applies), *words.staleness(data)]

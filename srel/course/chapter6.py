@@ -1,64 +1,43 @@
 """What chapter 6, on the release decision, takes from srel beyond the methods."""
 
-import math
-
-from srel import growth
+from srel import forecasting, growth
 from srel.answers import release_decision
 from srel.course.exercises import check
 from srel.errors import DataError
 from srel.growth import Comparison
-from srel.growth.assessment import default_horizon, demonstrate
-from srel.markup import Text, stack, table, text
+from srel.growth.assessment import default_horizon
+from srel.markup import Text, stack, table, text, warning
 from srel.records import Failures
+from srel.release import Decision
 from srel.show.figures import (
     Picture,
     panels,
     picture,
 )
-from srel.show.plots.growth import bias, demonstration, draw_calibration
+from srel.show.plots.growth import bias, draw_calibration
 from srel.wording import (
     count,
-    duration,
     listing,
     number,
     percent,
-    rate,
+    plain_duration,
     rounded,
-    wait_in_words,
 )
 from srel.workbook import Report
 
 __all__ = [
     "Report",
-    "acceptance",
+    "backtest",
     "calibration",
     "check",
+    "demonstrated",
     "models",
     "predictions",
     "release_decision",
-    "targets",
 ]
 
 
-def targets(comparison: Comparison, *, confidence_level: float = 0.95) -> Text:
-    """The further testing that would cut the present failure rate by some simple factors."""
-    data, now = comparison.data, comparison.failure_rate
-    if not 1e-3 < now * data.end < math.inf:
-        return text("The failure rate is too close to 0, or too uncertain, to plan a cut in it.")
-    rows = []
-    for name, factor in (("a half", 2), ("a fifth", 5), ("a tenth", 10)):
-        wait = comparison.time_to_target(now / factor, confidence_level=confidence_level)
-        rows.append(
-            {
-                "Cut the rate to": name,
-                "target_rate": rounded(now / factor),
-                "Further testing": wait_in_words(wait.estimate, data),
-                "At least": wait_in_words(wait.low, data),
-                "At most": wait_in_words(wait.high, data) if wait.high < math.inf else "no limit",
-            }
-        )
-    level = percent(confidence_level, 6)
-    return table(rows, caption=f"What more testing would buy, with {level} intervals.")
+_ROLES = {"drift": " (this report)", "recent_rate": " (naive)"}
 
 
 def models(comparison: Comparison, *, horizon: float | None = None, runs: int = 199) -> Text:
@@ -88,7 +67,7 @@ def models(comparison: Comparison, *, horizon: float | None = None, runs: int = 
     for name, reason in comparison.skipped.items():
         reasons.setdefault(reason.replace(f"the {name} model", "the model"), []).append(name)
     return stack(
-        table(rows, caption=f"“Expects” is failures in the next {duration(horizon, data)}."),
+        table(rows, caption=f"“Expects” is failures in the next {plain_duration(horizon, data)}."),
         text(
             f"The best fit is {best.model}: m(t) = {best.formula}, with {values}.",
             *best.notes,
@@ -132,18 +111,49 @@ def calibration(data: Failures, *names: str) -> Picture | Text:
     return picture(axes, f"Two staircases beside their diagonals. {title}.")
 
 
-def acceptance(
-    data: Failures, target_rate: float | None, frozen_from: str | None
-) -> Picture | Text:
-    """The demonstration chart since the code was frozen, or how to get one."""
-    if frozen := demonstrate(data, target_rate, frozen_from):
-        return demonstration(frozen)
-    if target_rate is None:
-        return text("To draw the chart, set target_rate and frozen_from.")
-    chart = growth.demonstration(data, target_rate)
-    clean, each = chart.accept_time(0), chart.accept_time(1) - chart.accept_time(0)
+def backtest(data: Failures) -> Text:
+    """How each method would have done on this record's own past, and whether the naive one won."""
+    test = forecasting.backtest(data)
+    if not test.cuts:
+        return text(*test.notes)
+    rows = [
+        {
+            "Method": f"{method}{_ROLES.get(method, '')}",
+            "Score": f"{score:.2f}",
+            "80% interval held": f"{held_80:.0%}",
+            "95% interval held": f"{held_95:.0%}",
+        }
+        for method, score, held_80, held_95 in zip(
+            test.method, test.score, test.held_80, test.held_95, strict=True
+        )
+    ]
+    scores = dict(zip(test.method, test.score, strict=True))
+    if test.naive_wins or scores["recent_rate"] <= scores["drift"]:
+        said = warning(
+            "On this record's past the naive forecast did better than the one in this report. "
+            "Trust the width of the interval more than its middle."
+        )
+    else:
+        said = text("On this record's past, the forecast in this report beat the naive one.")
+    caption = f"Each method made {count(test.cuts, 'forecast')}. A lower score is better."
+    return stack(said, table(rows, caption=caption), text(*test.notes))
+
+
+def demonstrated(decision: Decision, frozen_from: str | None) -> Text:
+    """What the demonstration chart shows, or how to get one."""
+    if (chart := decision.demonstration) is None:
+        return text(
+            "To draw the chart, set target_rate. If the code is frozen, set frozen_from too."
+        )
+    data, clean = chart.data, chart.accept_time(0)
+    part = f"The chart covers the last {plain_duration(data.end, data)}"
+    why = "since the code was frozen" if frozen_from is not None else "as if the code were frozen"
     return text(
-        f"For a target of {rate(target_rate, data)}, a frozen program would be accepted after "
-        f"{wait_in_words(clean, data)} with no failure, and each failure would add "
-        f"{wait_in_words(each, data)}. To draw the chart, set frozen_from."
+        f"{part}, {why}. It rejects a program that just meets the target in about "
+        f"{percent(chart.supplier_risk)} of tests at most, and accepts one that fails "
+        f"{number(chart.discrimination)} times as often in about {percent(chart.consumer_risk)}. "
+        f"It accepts after {plain_duration(clean, data)} with no failure, and each failure adds "
+        f"{plain_duration(chart.accept_time(1) - clean, data)}.",
+        "At these risks, the record would demonstrate a mean time to failure of "
+        f"{plain_duration(chart.demonstrated_mttf, data)}, and of no more.",
     )

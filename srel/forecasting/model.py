@@ -13,7 +13,7 @@ from scipy import special
 from srel.errors import require_positive, require_probability
 from srel.growth.uncertainty import VAST
 from srel.records import Failures, Floats
-from srel.results import Forecast
+from srel.results import Forecast, Pictured
 from srel.search import first_whole
 
 AtMost = Callable[[float], float]  # the chance of no more than so many failures
@@ -49,8 +49,10 @@ def _whole_quantiles(at_most: AtMost, levels: Floats) -> list[float]:
     return [quantile(level) for level in levels]
 
 
-class Model(ABC):
+class Model(ABC, Pictured):
     """A method fitted to `data`. Times and rates are in the data's unit throughout."""
+
+    _drawn_by = tuple(f"forecasting.{kind}" for kind in ("fan", "rate", "reliability", "gaps"))
 
     method: ClassVar[str]
     data: Failures

@@ -100,3 +100,15 @@ def grouped(data: Failures, edges: Floats) -> FailureCounts:
         index = np.unique(np.searchsorted(data.ends, edges * (1 - 1e-12)))
         edges, totals = data.ends[index], np.cumsum(data.counts)[index]
     return FailureCounts(edges, np.diff(totals, prepend=0), unit=data.unit, origin=data.origin)
+
+
+def count_between(data: Failures, start: float, stop: float) -> tuple[int, int]:
+    """The least and most failures after `start` and up to `stop`: an interval may straddle them."""
+    slack = 1e-7 * data.end  # an as-of date is kept to the second
+    if isinstance(data, FailureTimes):
+        before, by = np.searchsorted(data.times, [start + slack, stop + slack])
+        return int(by - before), int(by - before)
+    starts = np.append(0.0, data.ends[:-1])
+    inside = (starts >= start - slack) & (data.ends <= stop + slack)
+    touched = (data.ends > start + slack) & (starts < stop - slack)
+    return int(data.counts[inside].sum()), int(data.counts[touched].sum())

@@ -1,13 +1,17 @@
 """A tracker's export: one row a defect, with when it came, how grave it is, and when it went."""
 
+import math
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from srel.errors import DataError
 from srel.records.base import Floats
-from srel.records.failures import Failures
+from srel.records.failures import FailureCounts, Failures, FailureTimes
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -56,6 +60,54 @@ class Defects:
     def notes(self) -> tuple[str, ...]:
         """How the export was read."""
         return self.failures.notes
+
+    def heading(self, name: str) -> str:
+        """The heading among `columns` that `name` stands for, in any case."""
+        for heading in self.columns:
+            if heading.casefold() == name.strip().casefold():
+                return heading
+        raise DataError(f"There is no column {name!r}. Choose from {', '.join(self.columns)}.")
+
+    def groups(self, heading: str) -> dict[str, list[int]]:
+        """Each value of a column, with its rows. A row with several values is under each."""
+        rows: dict[str, list[int]] = {}
+        spelling: dict[str, str] = {}
+        for row, cell in enumerate(self.columns[self.heading(heading)].tolist()):
+            names = (spelling.setdefault(name.casefold(), name) for name in cell.split("\n"))
+            for name in dict.fromkeys(names):
+                rows.setdefault(name, []).append(row)
+        return rows
+
+    def split(
+        self, heading: str, also: Iterable[str] = (), *, same_start: bool = False
+    ) -> dict[str, "Defects"]:
+        """A record for each value of a column, and an empty one for any other value in `also`.
+
+        A group's clock starts on the day of its first defect, as it would under a filter: the time
+        before a version existed is no evidence for it. With `same_start`, all keep this clock.
+        """
+        groups = self.groups(heading)
+        known = {name.casefold() for name in groups}
+        groups |= {name: [] for name in also if name.casefold() not in known}
+        return {name: self._of_rows(rows, same_start) for name, rows in groups.items()}
+
+    def _of_rows(self, rows: list[int], same_start: bool) -> "Defects":
+        whole, created = self.failures, self.created[rows]
+        start = 0.0 if same_start or not rows else float(math.floor(created[0]))
+        start = max(min(start, math.ceil(whole.end) - 1.0), 0.0)  # leave some time on the clock
+        assert whole.origin is not None
+        origin = whole.origin + timedelta(days=start)
+        details: dict[str, Any] = {"unit": whole.unit, "origin": origin, "notes": whole.notes}
+        failures: Failures
+        if isinstance(whole, FailureTimes):
+            failures = FailureTimes(whole.times[rows] - start, whole.end - start, **details)
+        else:
+            interval = np.repeat(np.arange(whole.ends.size), whole.counts)[rows]
+            counts, later = np.bincount(interval, minlength=whole.ends.size), whole.ends > start
+            failures = FailureCounts(whole.ends[later] - start, counts[later], **details)
+        severity = None if self.severity is None else self.severity[rows]
+        resolved = self.resolved[rows] - start
+        return Defects(failures, created - start, resolved, severity, self.shows_status)
 
     def __repr__(self) -> str:
         still = f", {self.open_count} open," if self.shows_status else ""

@@ -22,7 +22,7 @@ from srel.release.stretch import Stretch, check_stretch, latest
 from srel.search import bisect
 from srel.wording import count, percent, plain_duration
 
-_BEST_FIRST: tuple[Verdict, ...] = ("ship", "test longer", "cannot tell", "do not ship")
+BEST_FIRST: tuple[Verdict, ...] = ("ship", "test longer", "cannot tell", "do not ship")
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -48,7 +48,7 @@ class Decision:
     def failed(self) -> tuple[Check, ...]:
         """The checks that failed, the gravest first."""
         failed = (check for check in self.checks if check.passed is False)
-        return tuple(sorted(failed, key=lambda check: -_BEST_FIRST.index(check.verdict)))
+        return tuple(sorted(failed, key=lambda check: -BEST_FIRST.index(check.verdict)))
 
     def __repr__(self) -> str:
         chance = "" if self.chance is None else f", chance {percent(self.chance, 2)}"
@@ -124,7 +124,7 @@ def decide(
     else:
         by_chance = if_over if if_over == "test longer" or chance <= 1 - level else "cannot tell"
     limits = [check.verdict for check in checks if check.passed is False]
-    verdict = max([by_chance, *limits], key=_BEST_FIRST.index)
+    verdict = max([by_chance, *limits], key=BEST_FIRST.index)
     return Decision(verdict, checks, model, level, target, chance, wait, chart)
 
 

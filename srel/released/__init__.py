@@ -24,9 +24,8 @@ ALIASES = {
         "show.plots.charts": "calibrated progress",
     },
     "show.growth": {
-        "answers.release": "answer=of_comparison",
-        "course.chapter6": "acceptance calibration models predictions targets",
-        "released.adapters": "trend",
+        "course.chapter6": "calibration models predictions",
+        "released.growth": "acceptance answer targets trend",
         "show.figures": "draw_failures",
         "show.plots.growth": "demonstration fan rates",
     },

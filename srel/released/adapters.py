@@ -1,10 +1,9 @@
 """The released names whose successors take other arguments."""
 
-from srel import growth
 from srel.answers import constancy as wording
 from srel.answers import planning
 from srel.charts import MeanValueChart
-from srel.records import Failures, SeedingLog
+from srel.records import SeedingLog
 from srel.seeding import Plan
 from srel.seeding.theta_range import Analysis
 from srel.show import Picture, plot
@@ -31,9 +30,3 @@ def curve(analysis: Analysis) -> Picture | None:
 
 def mean_value(paper: MeanValueChart, *, title: str) -> Picture | None:
     return plot(paper, title=title)
-
-
-def trend(
-    data: Failures, *, confidence_level: float = 0.95, dispersion: float = 1.0
-) -> Picture | None:
-    return plot(growth.laplace(data, confidence_level=confidence_level, dispersion=dispersion))

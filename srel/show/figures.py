@@ -181,20 +181,20 @@ def drawing(alt: str, *, height: float = 3.8) -> Callable[[Callable[..., Any]], 
     return decorate
 
 
-def time_axis(ax: Axes, data: Failures, stop: float) -> None:
-    """Run the axis from 0 to `stop` on the record's clock, marked in dates or a human unit."""
+def time_axis(ax: Axes, data: Failures, stop: float, *, start: float = 0.0) -> None:
+    """Run the axis from `start` to `stop` on the record's clock, marked in dates or a human unit."""
     if data.origin and stop < 36_500:
-        start, locator = data.origin.replace(tzinfo=None), AutoDateLocator(minticks=3, maxticks=7)
-        days = locator.tick_values(start, start + timedelta(days=stop))
+        origin, locator = data.origin.replace(tzinfo=None), AutoDateLocator(minticks=3, maxticks=7)
+        days = locator.tick_values(*(origin + timedelta(days=t) for t in (start, stop)))
         formatter = ConciseDateFormatter(locator)
-        ax.set_xticks(days - date2num(start), formatter.format_ticks(list(days)))
-        ax.set_xlabel(f"Date, from {start:%Y-%m-%d}")
+        ax.set_xticks(days - date2num(origin), formatter.format_ticks(list(days)))
+        ax.set_xlabel(f"Date, from {origin + timedelta(days=start):%Y-%m-%d}")
     else:
         size, unit = plain_unit(stop, data)
-        marks = np.array(MaxNLocator(7, steps=[1, 2, 5, 10]).tick_values(0, stop / size))
+        marks = np.array(MaxNLocator(7, steps=[1, 2, 5, 10]).tick_values(start / size, stop / size))
         ax.set_xticks(size * marks, [f"{mark:,.10g}" for mark in marks])
         ax.set_xlabel(f"Time on test ({unit or 'the unit of the data'})")
-    ax.set_xlim(0, stop)
+    ax.set_xlim(start, stop)
 
 
 def thinned(*series: Floats) -> list[Floats]:

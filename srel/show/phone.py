@@ -22,7 +22,7 @@ def narrow(canvas: Any) -> None:
     for ax in axes:
         for label in (ax.title, ax.xaxis.label, ax.yaxis.label):
             label.set_text(textwrap.fill(label.get_text(), 32))
-        if sum(len(tick.get_text()) + 1 for tick in ax.get_xticklabels()) > 40:
+        if sum(len(tick.get_text()) + 1 for tick in ax.get_xticklabels()) > 48:
             ax.tick_params(axis="x", labelrotation=40)
     for legend in list(canvas.legends):
         labels = [textwrap.fill(text.get_text(), 38) for text in legend.get_texts()]

@@ -3,7 +3,7 @@
 import ast
 import json
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any, Literal
@@ -50,11 +50,25 @@ class Notebook:
                 found[name] = Parameter(name, kind, ast.literal_eval(node.value), comment)
         return found
 
-    def answer(self, record: Any, values: Mapping[str, Any]) -> Any:
-        """Call this notebook's function in `srel.answers`, with the values that are for it."""
+    def for_answer(self, values: Mapping[str, Any]) -> dict[str, Any]:
+        """The parameters that this notebook's function in `srel.answers` takes."""
         others = {"data", *READING, *self.not_for_answer}
-        own = {name: value for name, value in values.items() if name not in others}
-        return getattr(answers, self.name.replace("-", "_"))(record, **own)
+        return {name: value for name, value in values.items() if name not in others}
+
+    def answer(self, record: Any, values: Mapping[str, Any]) -> Any:
+        """What that function says of the record."""
+        function = getattr(answers, self.name.replace("-", "_"))
+        return self.with_source(function(record, **self.for_answer(values)), values)
+
+    @staticmethod
+    def with_source(answer: Any, values: Mapping[str, Any]) -> Any:
+        """An answer that lists facts, for the person who signs, opens them with file and filter."""
+        from srel.reading.source import name_of
+
+        where = values.get("where") or "none"
+        conditions = where if isinstance(where, str) else "; ".join(where)
+        source = {"Data": name_of(values["data"]), "Filter": conditions}
+        return replace(answer, facts=source | answer.facts) if answer.facts else answer
 
 
 NOTEBOOKS = {
@@ -82,7 +96,7 @@ NOTEBOOKS = {
             "seeding log",
         ),
         Notebook("control-chart", "05_control_chart", "Is the process getting worse?", "times", 2),
-        Notebook("release-decision", "06_release_decision", "Can we ship?", "times or counts"),
+        Notebook("release-decision", "06_release_decision", "Can we ship?", "failures or defects"),
     )
 }
 

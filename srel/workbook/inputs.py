@@ -5,11 +5,10 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-import srel
-from srel import datasets
+from srel import datasets, reading
 from srel.errors import DataError
 from srel.reading import source
-from srel.records import FailureCounts, Record, SeedingLog, require_times
+from srel.records import Defects, FailureCounts, Failures, Record, SeedingLog, require_times
 from srel.workbook.catalog import Notebook
 from srel.workbook.parameters import READING
 
@@ -43,10 +42,13 @@ def locate(data: object) -> Path | None:
     return path
 
 
-def read(values: Mapping[str, Any], *, seeding: bool) -> Record:
-    """Read `values["data"]` as a seeding log or as failures, with the options in `values`."""
+def read(values: Mapping[str, Any], *, seeding: bool, defects: bool = False) -> Any:
+    """Read `values["data"]` as a seeding log or as failures, with the options in `values`.
+
+    With `defects`, a tracker's export is read as those, and so up to its as-of date.
+    """
     data, seeded = values["data"], values.get("seeded")
-    if isinstance(data, Record):
+    if isinstance(data, Record | Defects):
         return data
     options = {name: values[name] for name in READING if values.get(name) is not None}
     origin = locate(data) or data
@@ -58,24 +60,28 @@ def read(values: Mapping[str, Any], *, seeding: bool) -> Record:
             raise DataError(f"{data} had {planted} faults seeded, not {seeded}. Leave seeded out.")
         seeded = planted
     if not seeding:
-        return srel.read(origin, **options)
+        return (reading.read_any if defects else reading.read)(origin, **options)
     if seeded is None:
         raise DataError(
             "A seeding log does not say how many faults were planted. "
             "Give the parameter seeded, as in: -p seeded 50"
         )
-    return srel.read_seeding(origin, seeded=seeded, **options)
+    return reading.read_seeding(origin, seeded=seeded, **options)
 
 
-def read_for(notebook: Notebook, values: Mapping[str, Any]) -> Record | None:
+def read_for(notebook: Notebook, values: Mapping[str, Any]) -> Record | Defects | None:
     """The record for `notebook`, if it is of a kind that the notebook takes."""
     if values["data"] is None:
         return None
     seeding = notebook.takes == "seeding log"
-    record = read(values, seeding=seeding)
+    record = read(values, seeding=seeding, defects=notebook.takes == "failures or defects")
     if seeding != isinstance(record, SeedingLog):
         other = "jelinski-moranda" if seeding else "seeded-faults"
-        wanted = "a seeding log" if seeding else f"failure {notebook.takes}"
+        wanted = (
+            "a seeding log"
+            if seeding
+            else "failure times" + " or counts" * (notebook.takes != "times")
+        )
         raise DataError(f"{notebook.name} takes {wanted}, not {kind(record)}. Try {other}.")
     if notebook.takes == "times":
         require_times(record, notebook.name)
@@ -101,8 +107,9 @@ def content(data: str | None) -> bytes | None:
         return None if path is None else source.read_bytes(path)
 
 
-def describe(record: Record) -> dict[str, str]:
+def describe(record: Record | Defects) -> dict[str, str]:
     """The record's kind, size and span, as `srel check` and every report give them."""
+    record = record.failures if isinstance(record, Defects) else record
     facts = {"Kind": kind(record)}
     if isinstance(record, SeedingLog):
         return facts | {
@@ -110,13 +117,17 @@ def describe(record: Record) -> dict[str, str]:
             "Real faults found": f"{record.real_found}",
             "Seeded faults found": f"{record.seeded_found} of {record.seeded}",
         }
-    unit = record.unit or "time units"
     facts["Failures"] = f"{record.n}"
     if isinstance(record, FailureCounts):
         facts["Intervals"] = f"{record.ends.size}"
     elif record.n:
-        facts["Last failure"] = f"at {record.times[-1]:.10g} {unit}"
-    facts["Span"] = f"0 to {record.end:.10g} {unit}"
+        facts["Last failure"] = f"at {_time(record.times[-1], record)}"
+    facts["Span"] = f"0 to {_time(record.end, record)}"
     if record.origin is not None:
         facts["Time 0"] = f"{record.origin:%Y-%m-%d %H:%M %Z}".strip()
     return facts
+
+
+def _time(time: float, record: Failures) -> str:
+    """In full if the user typed it. Days between two dates are ours, and a tenth will do."""
+    return f"{round(time, 1) if record.origin else time:.10g} {record.unit or 'time units'}"

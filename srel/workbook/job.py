@@ -78,7 +78,7 @@ class Job:
                 stored["input"]["sha256"],
             )
         return {
-            ".html": pages.report(executed, name, facts),
+            ".html": pages.report(executed, name, facts, is_named=f"\n{name}\n" in stored["text"]),
             ".ipynb": nbformat.writes(cells.tidy(executed)) + "\n",
             ".json": json.dumps(stored, indent=2, ensure_ascii=False, allow_nan=False) + "\n",
         }

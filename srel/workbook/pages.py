@@ -102,8 +102,13 @@ def _outputs(cells: Iterable[NotebookNode]) -> str:
     return "".join(_output(output) for cell in cells for output in cell.outputs)
 
 
-def report(notebook: NotebookNode, data: str, facts: Mapping[str, object]) -> str:
-    """The analyst's page: the answer first, and the code folded away."""
+def report(
+    notebook: NotebookNode, data: str, facts: Mapping[str, object], *, is_named: bool = False
+) -> str:
+    """The analyst's page: the answer first, and the code folded away.
+
+    `data` names the file under the title, unless it `is_named` in the answer itself.
+    """
     answer = results.position(notebook.cells)
     set_up = [cell for cell in notebook.cells[: answer + 1] if cell.cell_type == "code"]
     parts = [lead(notebook), _outputs(reversed(set_up))]
@@ -118,6 +123,7 @@ def report(notebook: NotebookNode, data: str, facts: Mapping[str, object]) -> st
         "report",
         title=title(notebook),
         data=data,
+        is_named=is_named,
         body="\n".join(parts),
         facts=facts,
         set_up=_folded("Code for the answer", _code(set_up)),

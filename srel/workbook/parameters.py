@@ -2,7 +2,7 @@
 
 import difflib
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from datetime import date
 from functools import partial
 from numbers import Real
@@ -22,6 +22,9 @@ _RULES: dict[str, Callable[[str, Any], object]] = {
     "assurance": require_probability,
     "confidence_level": require_probability,
     "false_alarm": require_probability,
+    "consumer_risk": require_probability,
+    "discrimination": require_positive,
+    "supplier_risk": require_probability,
     "faults": require_whole,
     "field_cost": require_positive,
     "horizon": require_positive,
@@ -47,14 +50,19 @@ def settle(declared: Mapping[str, Parameter], given: Mapping[str, object]) -> di
     """Every declared parameter's value: the given one, converted and checked, or its default."""
     for name in given:
         if name not in declared:
-            close = difflib.get_close_matches(name, declared, n=1)
-            cure = f"Did you mean {close[0]}?" if close else f"Choose from {', '.join(declared)}."
-            raise DataError(f"There is no parameter {name!r}. {cure}")
+            raise DataError(f"There is no parameter {name!r}. {suggestion(name, declared)}")
     values = {name: _convert(p, given.get(name, p.default)) for name, p in declared.items()}
     for name, value in values.items():
         if name in _RULES and value is not None and not isinstance(value, str):
             _RULES[name](name, value)
     return values
+
+
+def suggestion(name: str, known: Collection[str]) -> str:
+    """The cure for a name that is not among those `known`."""
+    close = [each for each in known if name and each.startswith(name)]
+    close += difflib.get_close_matches(name, known, n=1)
+    return f"Did you mean {close[0]}?" if close else f"Choose from {', '.join(known)}."
 
 
 def _convert(parameter: Parameter, value: Any) -> object:

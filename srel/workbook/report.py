@@ -9,6 +9,7 @@ from IPython.display import display
 
 from srel import show
 from srel.reading.source import name_of
+from srel.records import Defects
 from srel.workbook import catalog, inputs, parameters, results
 
 _INJECTED = "# Parameters\n"  # how papermill opens the cell that it adds
@@ -27,23 +28,17 @@ class Report:
         given = {key: variables[key] for key in names if key in variables}
         self._values = parameters.settle(notebook.parameters, given)
         variables.update(self._values)
-        self.record: Any = inputs.read_for(notebook, self._values)
+        self._read = inputs.read_for(notebook, self._values)
+        self.record: Any = self._read.failures if isinstance(self._read, Defects) else self._read
 
     def analyse(self) -> show.Answer:
         """What the notebook's function in `srel.answers` makes of the record and the parameters."""
-        return self._notebook.answer(self.record, self._values)
+        return self._notebook.answer(self._read, self._values)
 
     def answer(self, answer: show.Answer) -> None:
         """Display the answer. Its results travel in the output's metadata, for `srel run`."""
         answer = answer.about(self.record)
-        stored = {
-            "answer": answer.headline,
-            "text": answer.text.plain,
-            "warnings": answer.warnings,
-            "notes": answer.notes,
-            "results": answer.results,
-        }
-        metadata = {results.KEY: results.strict(stored)}
+        metadata = {results.KEY: results.of(answer)}
         display(answer._repr_mimebundle_(), raw=True, metadata=metadata)
 
     def reading(self) -> show.Text:

@@ -25,6 +25,12 @@ def strict(value: Any) -> Any:
     raise TypeError(f"a result of type {type(value).__name__} has no form in JSON")
 
 
+def of(answer: Any) -> dict[str, Any]:
+    """The part of the JSON that an answer fills."""
+    said = {"answer": answer.headline, "text": answer.text.plain, "warnings": answer.warnings}
+    return dict(strict(said | {"notes": answer.notes, "results": answer.results}))
+
+
 def _stored(cell: Any) -> list[dict[str, Any]]:
     return [o["metadata"][KEY] for o in cell.get("outputs", ()) if KEY in o.get("metadata", ())]
 

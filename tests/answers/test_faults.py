@@ -8,8 +8,8 @@ from srel import FailureTimes, answers, show
     [
         ([9, 7, 4, 2], None, "Failures are not slowing down"),
         ([1, 2, 2, 3, 2, 3, 3], None, "but at 95% confidence these data put no upper limit"),
-        ([1, 1, 1, 1, 10_000], None, "With 95% confidence, no fault remains"),
-        ([1, 2, 4, 8], 1e6, "With 95% confidence, no fault remains"),
+        ([1, 1, 1, 1, 10_000], None, "with 95% confidence no fault remains"),
+        ([1, 2, 4, 8], 1e6, "with 95% confidence no fault remains"),
         ([0, 5], None, "no fault remains"),
     ],
 )
@@ -17,6 +17,8 @@ def test_the_jelinski_moranda_report_is_true_of_awkward_data(gaps, end, headline
     data = FailureTimes.from_gaps(gaps, end)
     answer = answers.jelinski_moranda(data)
     assert headline in answer.headline
+    assert answer.headline.startswith(("If all faults are equally easy", "Failures are not"))
+    assert "Expect " in answer.details[0]
     assert not any(word in repr(answer.text) for word in ("∞", " inf", " nan"))
     assert all(show.plot(answer.basis.fit, kind).png for kind in ("progress", "confidence"))
 

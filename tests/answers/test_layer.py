@@ -24,15 +24,25 @@ def test_an_answer_needs_no_matplotlib_and_no_jupyter():
     assert "no more than 29" in printed and printed.endswith("\nship\n")
 
 
+# These two now word their bounds as conditional, and take their forecast from a drifting rate.
+CORRECTED = {
+    "jelinski-moranda": (),
+    "release-decision": ("forecast", "failure_rate", "mttf", "time_to", "cheapest", "verdict"),
+}
+
+
 @pytest.mark.parametrize("path", STORED, ids=lambda path: path.stem)
 def test_each_answer_is_the_one_that_the_released_report_stored(path):
     stored = json.loads(path.read_bytes())
     notebook = catalog.find(stored["notebook"])
     values = parameters.settle(notebook.parameters, stored["parameters"])
     answer = notebook.answer(inputs.read_for(notebook, values), values)
-    assert (answer.headline, answer.warnings) == (stored["answer"], stored["warnings"])
+    if notebook.name not in CORRECTED:
+        assert (answer.headline, answer.warnings) == (stored["answer"], stored["warnings"])
     fresh = results.strict(answer.results)
     for key, value in stored["results"].items():
-        if not isinstance(value, list | dict):
+        if not isinstance(value, list | dict) and not key.startswith(
+            CORRECTED.get(notebook.name, ())
+        ):
             near = pytest.approx(value, rel=1e-4) if isinstance(value, float) else value
             assert fresh[key] == near, key

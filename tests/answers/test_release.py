@@ -1,4 +1,5 @@
 import json
+import re
 from datetime import datetime
 
 import numpy as np
@@ -6,6 +7,7 @@ import pytest
 
 import srel
 from srel import DataError, FailureCounts, FailureTimes, growth, show
+from srel.answers import release_decision
 from srel.answers.release import of_comparison
 from srel.course import chapter6
 
@@ -17,29 +19,41 @@ DATED = FailureCounts(
 )
 
 
-def compare(data):
-    return growth.compare(data, models=MODELS)
-
-
 def answer(data, **options):
-    return of_comparison(compare(data), runs=19, **options)
+    comparison = growth.compare(growth.since(data, options.get("fit_from", 0)), models=MODELS)
+    return of_comparison(data, comparison, replications=19, **options)
+
+
+def weeks(*counts):
+    return FailureCounts(np.arange(len(counts)) + 1, counts, unit="weeks")
 
 
 @pytest.mark.parametrize(
-    ("gap", "verdict", "opening"),
+    ("data", "target", "verdict", "opening"),
     [
-        (None, "no target", "Expect about"),
-        (500, "ship", "Ship: with 95% confidence"),
-        (2000, "cannot tell", "These data cannot tell yet"),
-        (5000, "test longer", "Test about"),
-        (500_000, "do not ship", "Do not ship yet"),
+        (SYS1, None, "no target", "Expect about"),
+        (SYS1, "10/hour", "ship", "Ship: with 95% confidence"),
+        (SYS1, "1/hour", "test longer", "Test about"),
+        (SYS1, "MTBF 1000 hours", "do not ship", "Do not ship yet"),
+        (FailureTimes([1], 9, notes=[srel.Caution("Lost.")]), 9, "cannot tell", "These data"),
+        (
+            weeks(50, 30, 20, 10, 5, 3, 1, *[0] * 20, 6),
+            1,
+            "do not ship",
+            "Do not ship yet: the last",
+        ),
     ],
 )
-def test_the_verdict_follows_the_target(gap, verdict, opening):
-    reply = answer(SYS1, target_rate=gap and 1 / gap)
-    assert reply.results["verdict"] == verdict and reply.headline.startswith(opening)
-    assert "seconds" in reply.headline and "Main caveat" in reply.details[-1]
-    assert (reply.results["n"], reply.results["trend"]) == (136, "improving")
+def test_the_headline_gives_the_verdict_of_the_decision(data, target, verdict, opening):
+    reply = answer(data, target_rate=target)
+    assert reply.headline.startswith(opening)
+    assert reply.results["verdict"] == verdict == srel.release.decide(data, target).verdict
+    assert [check["name"] in reply.text.plain for check in reply.results["checks"]] == [True] * 6
+
+
+def test_figures_are_in_human_units_and_none_is_typed():
+    words = answer(SYS1, target_rate="1/hour").text.plain
+    assert "hours" in words and not re.search(r"\d{3} seconds|\.\d{4}|\d+ of \d+|backtest", words)
 
 
 def test_a_worsening_process_is_never_told_to_test_a_little_longer():
@@ -48,29 +62,65 @@ def test_a_worsening_process_is_never_told_to_test_a_little_longer():
     assert "more frequent" in reply.warnings[0]
 
 
+def test_a_late_hump_that_is_over_draws_no_warning_of_a_rise():
+    reply = answer(weeks(0, 0, 0, 0, 1, 2, 20, 40, 30, 2, 1, 0))
+    assert "more frequent" not in " ".join([*reply.warnings, *reply.details]).replace(
+        "rarer or more frequent", ""
+    )
+
+
 def test_a_dated_record_is_answered_in_dates():
-    reply = answer(DATED, target_rate=0.3, horizon=10)
+    reply = answer(DATED, target_rate=0.3, horizon="2024-03-11", target_date="2024-05-01")
     days = int(reply.headline.split()[2])
     assert days == pytest.approx(reply.results["time_to_target"], abs=1)
     assert f"days longer, to {np.datetime64('2024-03-01') + days}" in reply.headline
     assert "next 10 days of testing, to 2024-03-11" in reply.text.plain
+    assert reply.facts["As of"] == "2024-03-01 00:00, the end of 2024-02-29"
+    assert reply.results["chance_by_date"] == reply.basis.decision.model.chance_below(0.3, 61)
+    assert "meeting the target by 2024-05-01 is" in reply.text.plain
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        ({"target_date": "2024-05-01"}, "Set target_rate too"),
+        ({"target_rate": 1, "target_date": 2024 - 5 - 1}, "in quotation marks"),
+        ({"test_cost": 2}, "both test_cost"),
+        ({"frozen_from": "3"}, "Set target_rate too"),
+    ],
+)
+def test_half_a_question_is_refused(options, words):
+    with pytest.raises(DataError, match=words):
+        answer(DATED, **options)
 
 
 def test_costs_decide_as_their_break_even_rate_does():
-    by_cost = answer(SYS1, test_cost=2, field_cost=11_000, fix_cost=1000)
-    by_target = answer(SYS1, target_rate=1 / 5000)
-    assert "break-even rate of one failure in 5,000 seconds" in by_cost.headline
+    by_cost = answer(SYS1, test_cost=2, field_cost=8200, fix_cost=1000)
+    by_target = answer(SYS1, target_rate="1/hour")
+    assert "break-even rate of 1 failure per hour" in by_cost.headline
     assert by_cost.results["cheapest_release"] == pytest.approx(by_target.results["time_to_target"])
-    with pytest.raises(DataError, match="both test_cost"):
-        answer(SYS1, test_cost=2)
+    assert by_cost.results["verdict"] == "test longer" and by_cost.results["target_rate"] is None
+
+
+@pytest.mark.parametrize("costs", [{"field_cost": 5}, {"field_cost": 5, "fix_cost": 6}])
+def test_no_cost_gets_ship_past_a_failed_check(costs):
+    doubted = FailureTimes(SYS1.times, notes=[srel.Caution("The export is one page of five.")])
+    assert answer(SYS1, test_cost=2, **costs).results["verdict"] == "ship"
+    assert answer(doubted, test_cost=2, **costs).results["verdict"] == "cannot tell"
 
 
 def test_a_fit_from_a_later_point_still_counts_every_fault_found():
-    reply = answer(growth.since(DATED, "2024-01-11"), whole=DATED)
+    reply = answer(DATED, fit_from="2024-01-11")
     results = reply.results
     assert (results["n"], results["n_fitted"]) == (DATED.n, DATED.counts[10:].sum())
     assert results["faults"] == DATED.n + results["remaining"]
     assert "Only the last 50 days" in reply.text.plain
+
+
+def test_a_bound_on_the_faults_left_is_worded_as_conditional():
+    reply = release_decision(weeks(500, 180, 70, 25, 9, 3, 1, 0, 0, 0, 0, 0), replications=19)
+    assert reply.results["remaining_upper_bound"] < 100
+    assert "If the failures keep to one smooth curve" in reply.text.plain
 
 
 @pytest.mark.parametrize(
@@ -79,22 +129,30 @@ def test_a_fit_from_a_later_point_still_counts_every_fault_found():
     ids=repr,
 )
 def test_every_display_copes_with_awkward_data(data):
-    comparison = compare(data)
-    reply = of_comparison(comparison, target_rate=0.1, runs=19)
-    assert (
-        "NaN" not in json.dumps(reply.results) and "every figure here is rough" in reply.warnings[0]
-    )
+    reply = answer(data, target_rate=0.1)
+    decision, comparison = reply.basis.decision, reply.basis.curves.comparison
+    assert "NaN" not in json.dumps(reply.results)
+    assert "every figure here is rough" in reply.warnings[0]
     displays = [
         reply.text,
+        *(show.plot(decision.model, kind) for kind in ("fan", "rate", "reliability", "gaps")),
+        show.plot(decision.demonstration),
         show.plot(comparison),
         show.plot(comparison, "rates", target_rate=0.1),
-        chapter6.targets(comparison),
+        chapter6.backtest(data),
+        chapter6.demonstrated(decision, None),
         chapter6.models(comparison, runs=19),
         chapter6.predictions(comparison),
         chapter6.calibration(data, "constant"),
-        chapter6.acceptance(data, 0.1, None),
     ]
     assert not {"nan", "inf"} & set(" ".join(map(repr, displays)).split())
+
+
+def test_the_report_says_when_the_naive_forecast_wins():
+    """On a perfectly steady record, nothing can beat letting the rate go on."""
+    assert "naive forecast did better" in repr(chapter6.backtest(weeks(*[400] * 20)))
+    falling = weeks(*np.round(400 * 0.8 ** np.arange(20)))
+    assert "beat the naive one" in repr(chapter6.backtest(falling))
 
 
 def test_the_table_names_each_model_that_was_not_fitted():
@@ -103,37 +161,21 @@ def test_the_table_names_each_model_that_was_not_fitted():
     assert "Not fitted: gamma and weibull. Failure 1 is at time zero" in words
 
 
-def test_the_demonstration_uses_only_the_frozen_part():
-    assert "Accept, after 0 failures" in repr(
-        chapter6.acceptance(FailureTimes([1, 1, 2, 2, 2], 50), 0.5, "3")
-    )
-    with pytest.raises(DataError, match="Set target_rate"):
-        chapter6.acceptance(SYS1, None, "3")
+@pytest.mark.parametrize("counts", [[200, 0, 0, 0, 0, 0], [0] * 9 + [50]])
+def test_failures_in_a_single_interval_are_not_judged_by_their_average_rate(counts):
+    """The average is above 10 for the first record and below it for the second."""
+    results = answer(weeks(*counts), target_rate=10).results
+    assert (results["verdict"] == "ship") == (counts[-1] == 0)
+    assert results["faults"] is results["remaining_upper_bound"] is None
 
 
-@pytest.mark.parametrize(
-    ("counts", "cure"), [([200, 0, 0, 0, 0, 0], "set fit_from to 1."), ([0] * 9 + [5], "rising")]
-)
-def test_failures_in_a_single_interval_are_not_judged_by_their_average_rate(counts, cure):
-    reply = answer(FailureCounts(np.arange(len(counts)) + 1, counts), target_rate=10)
-    assert reply.headline.startswith("These data cannot tell") and cure in reply.details[0]
-    assert reply.results["verdict"] == "cannot tell"
-    assert reply.results["forecast"] is reply.results["failure_rate_upper_bound"] is None
-
-
-def test_the_answer_gives_the_demonstrations_verdict():
-    reply = answer(FailureTimes([1, 1, 2, 2, 2], 50), target_rate=0.5, frozen_from="3")
-    # With no failure, Wald's line is met at log(0.9/0.1) / 0.5.
-    assert (
-        "after 0 failures in 4.394 time units, the demonstration test accepts" in reply.text.plain
-    )
+def test_the_demonstration_takes_the_frozen_part_and_the_risks_given():
+    data, asked = FailureTimes([1, 1, 2, 2, 2], 50), {"target_rate": 0.5, "frozen_from": "3"}
+    reply = answer(data, **asked)
+    # With no failure, Wald's line is met at log((1 − α)/β) / ((γ − 1)·rate).
+    assert "accepts, after 0 failures in 4.39 time units" in reply.text.plain
     assert reply.results["demonstration"] == "accept"
-
-
-def test_a_wait_that_may_be_anything_from_none_to_never_is_not_offered_as_a_plan():
-    few = FailureTimes([0.4, 0.6, 1.4, 1.6, 3.5, 8.7, 11.3, 17.5, 25.3, 38.1])
-    reply = of_comparison(growth.compare(few), target_rate=0.05, runs=19)
-    results = reply.results
-    assert results["time_to_target_lower_bound"] == 0 < results["time_to_target"]
-    assert results["time_to_target_upper_bound"] == np.inf
-    assert results["verdict"] == "cannot tell" and "best guess" in reply.headline
+    assert reply.results["demonstrated_mttf"] == pytest.approx(47 / np.log(9))
+    strict = answer(data, **asked, discrimination=1.5, supplier_risk=0.05, consumer_risk=0.01)
+    assert strict.basis.decision.demonstration.time == pytest.approx(np.log(95) / 0.25)
+    assert answer(data, target_rate=0.5).results["demonstration"] is None

@@ -12,7 +12,15 @@ from srel.workbook import catalog
 from tests.notebooks import cells
 
 PINS = Path(__file__).with_name("interface.json")
-METHODS = ("jelinski_moranda", "seeding", "charts", "growth", "montecarlo")
+METHODS = (
+    "jelinski_moranda",
+    "seeding",
+    "charts",
+    "growth",
+    "montecarlo",
+    "forecasting",
+    "release",
+)
 PUBLIC = (
     "srel",
     *(f"srel.{name}" for name in (*METHODS, "answers", "show", "exercises", "workbook")),

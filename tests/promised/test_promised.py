@@ -15,6 +15,7 @@ REFERENCE = (HERE.parents[1] / "docs" / "reference.md").read_text(encoding="utf-
 WORDS = set(re.findall(r"\w+", " ".join(re.findall(r"`([^`]+)`", REFERENCE))))
 FLAGS = {
     "run": "-p --parameter -o --output --jobs --scheduler --force",
+    "decide": "-p --parameter --config --format --by --history",
     "check": "-p --parameter",
     "list": "",
     "lab": "--port --no-browser",

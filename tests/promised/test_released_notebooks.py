@@ -19,6 +19,12 @@ STEMS = [
     "05_control_chart",
     "06_release_decision",
 ]
+# Cells whose result has been corrected: an unsafe verdict, a bound that was not worded as
+# conditional, or a time that is now given in a human unit.
+CORRECTED = {
+    "01_jelinski_moranda": ("report.answer(",),
+    "06_release_decision": ("shown.answer(", "shown.fan(", "shown.models(", "shown.demonstration("),
+}
 
 
 def released(stem):
@@ -41,4 +47,7 @@ def shown(cell):
 def test_a_released_notebook_runs_unchanged_and_shows_what_it_showed(stem):
     then, now = released(stem), cells.tidy(execute(released(stem)))
     for old, new in zip(then.cells, now.cells, strict=True):
-        assert shown(new) == shown(old), old.source
+        if any(call in old.source for call in CORRECTED.get(stem, ())):
+            assert len(new.outputs) == len(old.outputs) and shown(new) != shown(old)
+        else:
+            assert shown(new) == shown(old), old.source

@@ -1,29 +1,26 @@
 """The figures of growth models, trends, predictions and demonstrations."""
 
-import math
-
 import numpy as np
 from matplotlib.axes import Axes
 
 from srel import growth
 from srel.growth import Comparison, Demonstration, Fit, Prequential, Trend
-from srel.growth.assessment import default_horizon
 from srel.records import Failures
-from srel.records.cuts import grouped
 from srel.show.figures import (
     COLOURS,
     draw_failures,
     drawing,
     mark_infinite,
     thinned,
+    time_axis,
 )
+from srel.show.plots import forecasting
 from srel.wording import (
     count,
-    duration,
     number,
-    one_unit,
     percent,
-    time_label,
+    plain_duration,
+    rate_unit,
 )
 
 
@@ -36,41 +33,12 @@ def fan(
     confidence_level: float = 0.95,
     actual: Failures | None = None,
 ) -> str:
-    """The failures so far and the forecast. `actual` shows what then happened."""
-    data, level = comparison.data, percent(confidence_level, 6)
-    horizon = horizon or default_horizon(data)
-    ahead = horizon * np.linspace(0, 1, 9) ** 1.5
-    forecasts = [comparison.forecast(h, confidence_level=confidence_level) for h in ahead[1:]]
-    low, middle, high = (
-        data.n
-        + np.array([(0, 0, 0), *((f.low, f.expected, f.high) for f in forecasts)], dtype=float).T
-    )
-    last = forecasts[-1]
-    most = f"to {number(last.high)}" if math.isfinite(last.high) else "or more"
-    title = f"The next {duration(horizon, data)} should bring {number(last.low)} {most} failures"
-    ax.set(xlabel=time_label(data), ylabel="Failures so far")
-    top = 1.08 * max(min(high[-1], 4 * data.n + 10), actual.n if actual else 0)
-    t, blue = data.end + ahead, COLOURS["blue"]
-    draw_failures(ax, data)
-    if actual:
-        draw_failures(ax, actual, color=COLOURS["red"], zorder=1.9, label="What happened")
-    past = np.linspace(0, data.end, 300)
+    """The forecast, with the best curve through the past. `actual` shows what then happened."""
     best = comparison.best if isinstance(comparison, Comparison) else comparison
+    past = np.linspace(0, best.data.end, 300)
     ax.plot(past, best.mean(past), ":", color=COLOURS["green"], label=f"Best fit: {best.model}")
-    ax.plot(
-        t,
-        np.minimum(middle, 2 * top),
-        "--",
-        color=blue,
-        label="Forecast" if best is comparison else "Combined forecast",
-    )
-    band = np.minimum([low, high], 2 * top)
-    ax.fill_between(t, *band, color=blue, alpha=0.2, linewidth=0, label=f"{level} interval")
-    if high[-1] > top:
-        mark_infinite(ax, t[-1], colour=blue, label="The interval goes on")
-    ax.set(xlim=(0, 1.02 * t[-1]), ylim=(0, top))
-    ax.locator_params(axis="y", integer=True)
-    return title
+    options = {"horizon": horizon, "confidence_level": confidence_level, "actual": actual}
+    return str(forecasting.fan.__wrapped__(ax, comparison, **options))
 
 
 @drawing("Observed failure rates, and curves that part after the data end. {title}.")
@@ -90,30 +58,21 @@ def rates(
     title = f"{share} {len(later)} leading models expect the failure rate to fall"
     if len(later) == 1:
         title = f"The one leading model expects {'a' if later[0] else 'no'} fall in the rate"
-    ax.set(xlabel=time_label(data), ylabel=f"Failures per {one_unit(data)} (log scale)")
-    seen = grouped(data, np.linspace(0, data.end, min(12, data.n // 4 + 2) + 1))
-    edges = np.append(0, seen.ends)
-    observed, middles = seen.counts / np.diff(edges), (edges[:-1] + edges[1:]) / 2
-    marks = [*observed[observed > 0], 1 / np.diff(edges).max(), *filter(None, [target_rate])]
-    bottom, top = min(marks) / 8, 3 * max(marks)
-    black = COLOURS["black"]
-    ax.plot(middles[observed > 0], observed[observed > 0], "o", color=black, label="Observed")
-    if (empty := middles[observed == 0]).size:
-        ax.plot(empty, 0 * empty + bottom, "v", color=black, clip_on=False, label="No failure")
+    size, unit = rate_unit(data)
+    bottom, top = forecasting.draw_rates_seen(ax, data, target_rate, size)
     t = np.linspace(0.01, 2, 200) * data.end
     for rank, fit in enumerate(leading):
-        curve = np.clip(fit.intensity(t), bottom / 10, top * 10)
+        curve = np.clip(size * fit.intensity(t), bottom / 10, top * 10)
         label = ["Best fit", "Other leading models", ""][min(rank, 2)]
         colour, style = (COLOURS["sky"], "-") if rank else (COLOURS["green"], "--")
         ax.plot(t, curve, style, color=colour, zorder=1.8 if rank else 1.9, label=label)
-    ends = np.clip([now.low, now.high], bottom, top)
+    ends = np.clip([size * now.low, size * now.high], bottom, top)
     label = f"Now, {percent(confidence_level, 6)} interval"
     ax.plot([data.end] * 2, ends, "_-", color=COLOURS["blue"], linewidth=2.5, ms=10, label=label)
-    if now.high > top:
+    if size * now.high > top:
         mark_infinite(ax, data.end, colour=COLOURS["blue"])
-    if target_rate:
-        ax.axhline(target_rate, color=COLOURS["red"], linestyle=":", label="Target")
-    ax.set(yscale="log", xlim=(0, t[-1]), ylim=(bottom, top))
+    time_axis(ax, data, t[-1])
+    ax.set(ylabel=f"Failures per {unit} (log scale)", ylim=(bottom, top))
     return title
 
 
@@ -123,15 +82,15 @@ def running(ax: Axes, test: Trend) -> str:
     data = test.data
     title = {
         "improving": "failures have become rarer",
-        "worsening": "failures have become more frequent",
+        "worsening": "more failures came late than early",
         "no trend": "there is no clear trend",
     }[test.verdict]
     title = f"The Laplace statistic ends at {number(round(test.statistic, 1))}: {title}"
-    ax.set(xlabel=time_label(data), ylabel="Laplace statistic")
+    ax.set_ylabel("Laplace statistic")
     edge, label = test.threshold, "What chance alone would give"
     ax.axhspan(-edge, edge, color=COLOURS["grey"], alpha=0.25, linewidth=0, label=label)
     ax.plot(*thinned(test.times, test.running), marker="o", markevery=[-1], label="So far")
-    ax.set_xlim(0, 1.02 * data.end)
+    time_axis(ax, data, 1.02 * data.end)
     return title
 
 
@@ -161,15 +120,12 @@ def bias(record: Prequential) -> str:
 
 @drawing("A staircase of failures between a reject and an accept region. {title}.")
 def demonstration(ax: Axes, chart: Demonstration) -> str:
-    """Musa's chart, with time across and failures up, until shortly after its verdict."""
-    data = chart.data
-    after = f"{count(chart.failures, 'failure')} in {duration(chart.time, data)}"
-    title = f"{chart.verdict.capitalize()}, after {after}"
-    ax.set(xlabel=time_label(data), ylabel="Failures so far")
+    """Musa's chart until shortly after its verdict. Time counts in the target's mean gaps."""
+    data, scale = chart.data, chart.target_rate
     top = 1.3 * chart.failures + 6
-    right = max(1.3 * chart.time, float(chart.accept_time(top / 2)))
+    right = scale * max(1.3 * chart.time, float(chart.accept_time(top / 2)))
     n = np.array([0, top])
-    accept, reject = chart.accept_time(n), chart.reject_time(n)
+    accept, reject = scale * chart.accept_time(n), scale * chart.reject_time(n)
     for line, edge, colour, hatch, label in (
         (accept, max(right, accept[1]), "green", "", "Accept"),
         (reject, min(0, reject[0]), "red", "//", "Reject"),
@@ -177,7 +133,11 @@ def demonstration(ax: Axes, chart: Demonstration) -> str:
         face = COLOURS[colour]
         ax.fill_betweenx(n, line, edge, fc=face, ec="white", alpha=0.3, hatch=hatch, label=label)
     draw_failures(ax, growth.until(data, chart.time) if chart.time else data)
-    ax.plot(chart.time, chart.failures, "o", color=COLOURS["black"], clip_on=False)
-    ax.set(xlim=(0, right), ylim=(0, top))
+    ax.lines[-1].set_xdata(scale * np.asarray(ax.lines[-1].get_xdata()))
+    ax.plot(scale * chart.time, chart.failures, "o", color=COLOURS["black"], clip_on=False)
+    unit = plain_duration(1 / scale, data)
+    ax.set(xlabel=f"Normalised time (1 is the target's mean gap, {unit})", xlim=(0, right))
+    ax.set(ylabel="Failures so far", ylim=(0, top))
     ax.locator_params(axis="y", integer=True)
-    return title
+    after = f"{count(chart.failures, 'failure')} in {plain_duration(chart.time, data)}"
+    return f"{chart.verdict.capitalize()}, after {after}"

@@ -11,12 +11,12 @@ from srel.show.figures import (
     draw_failures,
     drawing,
     mark_infinite,
+    time_axis,
 )
 from srel.wording import (
     count,
     number,
     percent,
-    time_label,
 )
 
 
@@ -29,7 +29,7 @@ def progress(ax: Axes, fit: Fit, *, confidence_level: float = 0.95) -> str:
         if math.isinf(fit.faults)
         else f"The fitted count of failures climbs towards {number(fit.faults)}"
     )
-    ax.set(xlabel=time_label(data), ylabel="Failures so far")
+    ax.set_ylabel("Failures so far")
     draw_failures(ax, data)
     t = np.linspace(0, 1.3 * data.end, 200)
     ax.plot(t, fit.mean(t), "--", color=COLOURS["blue"], label="Fitted model")
@@ -45,7 +45,8 @@ def progress(ax: Axes, fit: Fit, *, confidence_level: float = 0.95) -> str:
             ax.axhline(value, color=colour, linestyle=style, label=label)
         else:
             mark_infinite(ax, (0.04 + 0.04 * row) * t[-1], colour=colour, label=label)
-    ax.set(xlim=(0, t[-1]), ylim=(0, top))
+    time_axis(ax, data, t[-1])
+    ax.set(ylim=(0, top))
     return title
 
 

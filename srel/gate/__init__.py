@@ -1,0 +1,52 @@
+"""`srel decide`: the release report's answer as a gate for a pipeline, with no kernel."""
+
+import json
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from srel.answers import Answer
+from srel.answers.changes import since_last_time
+from srel.answers.groups import by_group
+from srel.errors import DataError
+from srel.gate import formats, history
+from srel.gate.rule import NOTEBOOK, Rule
+from srel.records import Defects
+from srel.workbook import inputs, results
+from srel.workbook.job import Job
+
+
+def decide(rule: Rule) -> tuple[bool, str]:
+    """Whether the gate passes, and what to print."""
+    values = rule.values
+    record: Any = inputs.read_for(NOTEBOOK, values)
+    answer = _by_group(record, rule) if rule.by else NOTEBOOK.answer(record, values)
+    if rule.history:
+        new = results.strict(history.line(rule.identity, dict(answer.results)))
+        changes = since_last_time(record, new, history.add(Path(rule.history), new))
+        answer = replace(answer, details=[*changes, *answer.details])
+    passed = answer.results["verdict"] == "ship"
+    if rule.format == "json":
+        heading = Job(NOTEBOOK.name, values, inputs.content(values["data"])).heading
+        stored = heading | results.of(answer)
+        return passed, json.dumps(stored, indent=2, allow_nan=False)
+    render = formats.markdown if rule.format == "markdown" else formats.text
+    return passed, render(answer, answer.basis.rows if rule.by else [])
+
+
+def _by_group(record: Any, rule: Rule) -> Answer:
+    if not isinstance(record, Defects):
+        raise DataError(
+            f"--by splits a dated list of defects, and this file holds {inputs.kind(record)}. "
+            f'Decide on one group at a time, with -p where "{rule.by}=..."'
+        )
+    values, heading = rule.values, record.heading(str(rule.by))
+    # A group that the filter has emptied still gets its row, unless the filter chose the groups.
+    conditions = rule.identity.get("where", ())
+    is_chosen = any(c.casefold().lstrip().startswith(heading.casefold()) for c in conditions)
+    unfiltered: Any = record
+    if conditions and not is_chosen:
+        unfiltered = inputs.read_for(NOTEBOOK, values | {"where": None})
+    groups = record.split(heading, unfiltered.groups(heading), same_start=bool(values["start"]))
+    answer = by_group(record, heading, groups, **NOTEBOOK.for_answer(values))
+    return NOTEBOOK.with_source(answer, values)
