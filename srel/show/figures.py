@@ -182,7 +182,7 @@ def drawing(alt: str, *, height: float = 3.8) -> Callable[[Callable[..., Any]], 
 
 
 def time_axis(ax: Axes, data: Failures, stop: float, *, start: float = 0.0) -> None:
-    """Run the axis from `start` to `stop` on the record's clock, marked in dates or a human unit."""
+    """Run the axis from `start` to `stop`, and mark it in dates or a human unit."""
     if data.origin and stop < 36_500:
         origin, locator = data.origin.replace(tzinfo=None), AutoDateLocator(minticks=3, maxticks=7)
         days = locator.tick_values(*(origin + timedelta(days=t) for t in (start, stop)))
