@@ -3,15 +3,21 @@
 import copy
 import re
 
-import nbformat
-from nbformat import NotebookNode
+from nbformat import NotebookNode, v4
 
-from srel.workbook.cells import tags, without
+from srel.course.solutions import Solution
+from srel.workbook.cells import TEACHING, tags, without
+
+_YOUR_DATA = """## Run it on your data
+
+The rest of this chapter is the report that `srel run` makes. In the notebook, set `data` below to \
+your file's path, and run the cells from here down."""
+_LESSON_PARAMETER = re.compile(r"\nreplications:.*")  # the one parameter that a lesson may read
 
 
 def for_students(notebook: NotebookNode) -> NotebookNode:
-    """No solutions, and nothing that was computed after one of them had run."""
-    edition = _renumbered(without(notebook, ["solution"]))
+    """The lesson first, no solutions, and exercises that have not been run."""
+    edition = _renumbered(_lesson_first(without(notebook, ["solution"])))
     for cell in edition.cells:
         if cell.cell_type == "code" and "exercise" in tags(cell):
             cell.outputs, cell.execution_count = [], None
@@ -19,8 +25,56 @@ def for_students(notebook: NotebookNode) -> NotebookNode:
 
 
 def solved(notebook: NotebookNode) -> NotebookNode:
-    """Each exercise followed by its solution, which ends with the check."""
-    return _renumbered(without(notebook, ["check"]))
+    """The lesson first, and each solution as cells to run, where the student would have worked."""
+    edition = without(notebook, ["starter", "check"])
+    edition.cells = [part for cell in edition.cells for part in _unfolded(cell)]
+    return _renumbered(_lesson_first(edition))
+
+
+def _unfolded(cell: NotebookNode) -> list[NotebookNode]:
+    if "solution" not in tags(cell):
+        return [cell]
+    solution = Solution.read(cell.source)
+    printed = v4.new_output("stream", text=solution.printed)
+    return [
+        v4.new_markdown_cell(solution.explanation, id=cell.id, metadata=cell.metadata),
+        v4.new_code_cell(
+            solution.code, id=f"{cell.id}-code", metadata=cell.metadata, outputs=[printed]
+        ),
+    ]
+
+
+def _lesson_first(notebook: NotebookNode) -> NotebookNode:
+    """Move a chapter's report to its end, just before the references.
+
+    The report runs from the parameters to the last code cell that is not teaching. Its `setup`
+    cells and the size of the simulations stay, because the lesson needs them.
+    """
+    cells = notebook.cells
+    first = next((i for i, cell in enumerate(cells) if "parameters" in tags(cell)), None)
+    if first is None:
+        return notebook
+    teaching = [i for i, cell in enumerate(cells) if tags(cell) & set(TEACHING)]
+    last = max(i for i, cell in enumerate(cells) if cell.cell_type == "code" and i not in teaching)
+    moved = [i for i in range(first, last + 1) if "setup" not in tags(cells[i])]
+    end = max(last, *teaching) + 1
+    report = [
+        v4.new_markdown_cell(_YOUR_DATA, id="your-data"),
+        *(_demoted(cells[i]) for i in moved),
+    ]
+    lesson = [cells[i] for i in range(end) if i not in moved]
+    if for_lesson := _LESSON_PARAMETER.search(cells[first].source):
+        cells[first].source = _LESSON_PARAMETER.sub("", cells[first].source)
+        lesson.insert(first, v4.new_code_cell(for_lesson[0].strip(), id="runs"))
+        lesson[first].metadata.tags = ["lesson"]
+    notebook.cells = lesson + report + cells[end:]
+    return notebook
+
+
+def _demoted(cell: NotebookNode) -> NotebookNode:
+    if cell.cell_type == "markdown":
+        cell.source = re.sub(r"(?m)^(?=##+ )", "#", cell.source)
+    return cell
 
 
 def _renumbered(notebook: NotebookNode) -> NotebookNode:
@@ -34,20 +88,23 @@ def _renumbered(notebook: NotebookNode) -> NotebookNode:
 def for_nbgrader(notebook: NotebookNode) -> NotebookNode:
     """The exercises alone, as the source of an nbgrader assignment: a mark for each check."""
     edition = copy.deepcopy(notebook)
-    cells, starter, number = [nbformat.v4.new_markdown_cell(id="title")], None, 0
-    cells[0].source = edition.cells[0].source.partition("\n")[0]
+    cells = [v4.new_markdown_cell(edition.cells[0].source.partition("\n")[0], id="title")]
+    starters: list[NotebookNode] = []
     for cell in edition.cells:
-        is_code, role = cell.cell_type == "code", tags(cell)
-        if is_code:
+        role = tags(cell)
+        if cell.cell_type == "code":
             cell.outputs, cell.execution_count = [], None
         if "starter" in role:
-            starter, number = cell, number + 1
-            cell.metadata.nbgrader = _marking(f"answer-{number}", solution=True)
+            starters.append(cell)
+            cell.metadata.nbgrader = _marking(f"answer-{len(starters)}", solution=True)
         elif "check" in role:
-            cell.metadata.nbgrader = _marking(f"check-{number}", grade=True, locked=True, points=1)
-        elif "solution" in role and is_code and starter:
-            work = re.sub(r"(?m)^check\(.*", "", cell.source).strip()
-            starter.source += f"\n### BEGIN SOLUTION\n{work}\n### END SOLUTION"
+            name = f"check-{len(starters)}"
+            cell.metadata.nbgrader = _marking(name, grade=True, locked=True, points=1)
+        elif "checker" in role:  # nbgrader restores a locked cell before it marks
+            cell.metadata.nbgrader = _marking("checker", locked=True)
+        elif "solution" in role:
+            work = re.sub(r"(?m)^check\(.*", "", Solution.read(cell.source).code).strip()
+            starters[-1].source += f"\n### BEGIN SOLUTION\n{work}\n### END SOLUTION"
         if role & {"setup", "exercise"}:
             cells.append(cell)
     edition.cells = cells

@@ -101,9 +101,12 @@ NOTEBOOKS = {
 }
 
 
-def paths() -> list[Path]:
-    """Every notebook's file in reading order, the start page first."""
-    return [shipped("notebooks") / "00_start_here.ipynb", *(n.path for n in NOTEBOOKS.values())]
+def paths() -> dict[str, Path]:
+    """Every notebook's file, by its name within notebooks/: chapters, primers, then appendices."""
+    root = shipped("notebooks")
+    patterns = ("[0-9][0-9]_*.ipynb", "primers/*.ipynb", "appendices/*.ipynb")
+    found = [path for pattern in patterns for path in sorted(root.glob(pattern))]
+    return {path.relative_to(root).as_posix(): path for path in found}
 
 
 def find(name: str) -> Notebook:

@@ -13,7 +13,8 @@ _LOOPBACK = "127.0.0.1"
 
 def copy_notebooks(folder: Path) -> list[Path]:
     """Copy every notebook to `folder`. Return the changed copies that were left as they are."""
-    return files.hand_out(folder, {p.name: p.read_text(encoding="utf-8") for p in catalog.paths()})
+    texts = {name: path.read_text(encoding="utf-8") for name, path in catalog.paths().items()}
+    return files.hand_out(folder, texts)
 
 
 def start(folder: Path, *, port: int | None, browser: bool) -> None:
@@ -22,7 +23,7 @@ def start(folder: Path, *, port: int | None, browser: bool) -> None:
     from jupyterlab.labapp import LabApp
 
     port, token = _free_port(port), secrets.token_hex(24)
-    start_page = f"/lab/tree/{catalog.paths()[0].name}"
+    start_page = f"/lab/tree/{next(iter(catalog.paths()))}"
     print(f"JupyterLab is starting at http://{_LOOPBACK}:{port}{start_page}?token={token}")
     print("Press Ctrl-C twice to stop it.", flush=True)
     arguments = [

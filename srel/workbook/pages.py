@@ -139,7 +139,7 @@ def chapter_body(notebook: NotebookNode, pages: Mapping[str, str]) -> str:
     def render(cell: NotebookNode) -> str:
         if cell.cell_type == "markdown":
             return _markdown(cell.source, pages)
-        if "check" in tags(cell):  # of no use without a kernel
+        if tags(cell) & {"check", "checker"}:  # of no use without a kernel
             return ""
         code = _code([cell])
         still = '<p class="aside">In the notebook, this picture has sliders.</p>'

@@ -21,27 +21,41 @@ from tests.jelinski_moranda import exact
 from tests.notebooks import cells
 
 
-@pytest.mark.parametrize("path", cells.CHAPTERS, ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", cells.WITH_EXERCISES, ids=lambda path: path.stem)
 def test_students_get_every_exercise_and_no_trace_of_a_solution(course, path):
-    full, student = cells.read(path), cells.read(course / "student" / path.name)
-    assert [c.source for c in student] == [c.source for c in full if "solution" not in c.tags]
+    name = Path(cells.NAMES[path])
+    full, student = cells.read(path), cells.read(course / "student" / name)
+    kept = {c.raw["id"] for c in full if "solution" not in c.tags}
+    assert {c.raw["id"] for c in student} - {"your-data", "runs"} == kept
     assert not any(c.raw.get("outputs") for c in student if "exercise" in c.tags)
-    nbformat.validate(nbformat.read(course / "student" / path.name, as_version=4))
+    for edition in ("student", "solutions"):
+        nbformat.validate(nbformat.read(course / edition / name, as_version=4))
 
-    solved = cells.read(course / "solutions" / path.name)
+    solved = cells.read(course / "solutions" / name)
     page, solved_page = (
-        (course / folder / f"{path.stem}.html").read_text(encoding="utf-8")
+        (course / folder / name.with_suffix(".html")).read_text(encoding="utf-8")
         for folder in ("pages", "solutions/pages")
     )
-    solutions = [c.source for c in full if "solution" in c.tags]
-    assert [c.source for c in solved if "solution" in c.tags] == solutions
-    assert not any(solution in c.source for solution in solutions for c in student)
+    code = [solution.code for solution in cells.solutions(path)]
+    assert [c.source for c in solved if "solution" in c.tags and c.is_code] == code
+    assert not any(solution in c.source for solution in code for c in student)
     assert ": correct." in solved_page and ": correct." not in page
+
+
+@pytest.mark.parametrize("path", cells.CHAPTERS, ids=lambda path: path.stem)
+def test_students_meet_the_problem_first_and_their_own_data_last(course, path):
+    student = cells.read(course / "student" / path.name)
+    turn = next(i for i, c in enumerate(student) if c.source.startswith("## Run it on your data"))
+    assert "lesson" in student[1].tags and "parameters" in student[turn + 1].tags
+    assert all(c.tags & {"lesson", "exercise", "setup"} for c in student[1:turn])
+    assert not any("exercise" in c.tags for c in student[turn:])
+    page = (course / "pages" / f"{path.stem}.html").read_text(encoding="utf-8")
+    assert page.index("Exercise ") < page.index("Run it on your data") < page.index("Parameters<")
 
 
 def test_every_link_between_pages_leads_somewhere(course):
     index = (course / "pages/index.html").read_text(encoding="utf-8")
-    assert all(f"{path.stem}.html" in index for path in cells.PATHS)
+    assert all(name.replace(".ipynb", ".html") in index for name in cells.NAMES.values())
     for page in course.rglob("*.html"):
         html = page.read_text(encoding="utf-8")
         for target in re.findall(r'href="(?!https?:|data:|#)([^"#]+)', html):
@@ -68,7 +82,7 @@ def test_an_untouched_file_of_an_earlier_release_is_refreshed_and_a_strangers_is
 
 def test_lab_copies_every_notebook_but_not_over_a_changed_one(tmp_path):
     assert lab.copy_notebooks(tmp_path) == []
-    assert [p.name for p in sorted(tmp_path.glob("*.ipynb"))] == [p.name for p in cells.PATHS]
+    assert set(tmp_path.rglob("*.ipynb")) == {tmp_path / name for name in cells.NAMES.values()}
     (changed := tmp_path / cells.PATHS[1].name).write_text("my work")
     assert lab.copy_notebooks(tmp_path) == [changed] and changed.read_text() == "my work"
 
@@ -108,15 +122,12 @@ def test_a_doubtful_list_of_ids_is_refused(tmp_path, text, words):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("path", cells.CHAPTERS, ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", cells.WITH_EXERCISES, ids=lambda path: path.stem)
 def test_nbgrader_gives_full_marks_for_the_solutions_and_none_for_the_starters(
     course, tmp_path, path
 ):
     pytest.importorskip("nbgrader")
-    root, name = (
-        shutil.copytree(course / "nbgrader", tmp_path / "nbgrader"),
-        f"chapter{path.name[1]}",
-    )
+    root, name = shutil.copytree(course / "nbgrader", tmp_path / "nbgrader"), cells.unit(path)
     scripts = os.pathsep.join([sysconfig.get_path("scripts"), os.environ["PATH"]])
     env = os.environ | {"JUPYTER_PREFER_ENV_PATH": "1", "PATH": scripts}  # nbgrader calls alembic
 

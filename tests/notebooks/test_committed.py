@@ -19,10 +19,8 @@ every_notebook = pytest.mark.parametrize("path", cells.PATHS, ids=lambda path: p
 
 
 def test_there_is_a_start_page_and_a_notebook_for_each_name():
-    assert [path.stem for path in cells.PATHS] == [
-        "00_start_here",
-        *(notebook.stem for notebook in catalog.NOTEBOOKS.values()),
-    ]
+    assert cells.PATHS[0].stem == "00_start_here"
+    assert {path.stem for path in cells.CHAPTERS} == {n.stem for n in catalog.NOTEBOOKS.values()}
 
 
 @every_notebook
@@ -62,7 +60,7 @@ def test_every_formula_becomes_mathml_and_every_link_leads_somewhere(path):
     assert not re.findall(r".{0,30}(?:\$|\\[a-zA-Z]+).{0,30}", prose)
     for cell in notebook.cells:
         for target in re.findall(r"\]\((?!https?:|#)([^)#]+)", cell.source):
-            assert path.with_name(target) in cells.PATHS
+            assert (path.parent / target).resolve() in cells.PATHS
 
 
 @pytest.mark.parametrize("notebook", catalog.NOTEBOOKS.values(), ids=lambda n: n.stem)
@@ -79,13 +77,16 @@ def test_papermill_lists_every_parameter_with_its_help(notebook):
 def test_every_figure_has_a_digest_of_what_it_plots(path):
     outputs = [o.get("data", {}) for cell in cells.read(path) for o in cell.raw.get("outputs", ())]
     digests = ["".join(data[digest.MIME_TYPE]) for data in outputs if "image/png" in data]
-    assert digests and all("points" in each for each in digests)
+    assert all("points" in each for each in digests)
+    assert digests or path not in cells.WITH_EXERCISES
 
 
 @every_notebook
 def test_it_imports_only_the_methods_the_displays_and_its_own_helper(path):
     allowed = {"srel", "srel.show", *(f"srel.{name}" for name in interface.METHODS)}
-    allowed.add(f"srel.course.chapter{path.name[1]}")
+    allowed.add(
+        "srel.course.primer" if path in cells.PRIMERS else f"srel.course.{cells.unit(path)}"
+    )
     assert {name.partition(":")[0] for name in interface.used_by(path)} <= allowed
 
 

@@ -1,36 +1,41 @@
 """Every exercise's check and every slider, run as a student would."""
 
+import builtins
 import re
+import symtable
 from importlib import import_module
 
+import nbformat
 import pytest
 
 from srel import DataError
+from srel.course import editions
 from srel.course.exercises import check
 from tests.notebooks import cells
 
-every_chapter = pytest.mark.parametrize("path", cells.CHAPTERS, ids=lambda path: path.stem)
+every_chapter = pytest.mark.parametrize("path", cells.WITH_EXERCISES, ids=lambda path: path.stem)
 
 
 def numbers(path):
     text = "\n".join(cell.source for cell in cells.read(path))
-    return re.findall(r"^### Exercise (\d\.\d)", text, flags=re.MULTILINE)
+    return re.findall(r"^### Exercise (P?\d\.\d)", text, flags=re.MULTILINE)
 
 
 @every_chapter
 def test_each_exercise_has_a_hint_a_starter_a_check_and_a_worked_solution(path):
     def letter(cell):
         if "solution" in cell.tags:
-            return "S" if cell.is_code else "s"
+            return "x" if cell.is_code else "s"
         if cell.is_code:
             return "c" if "check" in cell.tags else "t" if "starter" in cell.tags else "x"
         return "h" if "<summary>Hint" in cell.source else "x"
 
     shape = "".join(letter(c) for c in cells.read(path) if c.tags & {"exercise", "solution"})
-    assert re.fullmatch(r"(x*hx*tcs[sS]*S[s]*){4,5}", shape), shape
-    assert numbers(path) == list(
-        import_module(f"srel.course.exercises.chapter{path.name[1]}").CHECKS
-    )
+    assert re.fullmatch(r"(x*hx*tcs){3,6}", shape), shape
+    assert [solution.exercise for solution in cells.solutions(path)] == numbers(path)
+    if path in cells.CHAPTERS:
+        checks = import_module(f"srel.course.exercises.{cells.unit(path)}").CHECKS
+        assert numbers(path) == list(checks)
 
 
 @every_chapter
@@ -42,16 +47,37 @@ def test_each_check_rejects_the_starter_without_stopping_the_notebook(path):
 
 
 @every_chapter
-def test_each_check_accepts_the_solution(path):
-    shown = [repr(shown) for _, shown in cells.run(path, "exercise", "solution")]
-    assert [s for s in shown if s.endswith(": correct.")] == [
-        f"Exercise {number}: correct." for number in numbers(path)
-    ]
+def test_each_check_accepts_the_solution_which_prints_what_it_says(path):
+    variables = cells.set_up(path)
+    for solution in cells.solutions(path):
+        assert cells.printed_by(solution, variables) == solution.printed, "run `make notebooks`"
+        assert solution.printed.endswith(f"Exercise {solution.exercise}: correct.")
+
+
+def global_names(source):
+    """The global names that a cell reads, and those that it binds."""
+    tables = [top := symtable.symtable(source, "<cell>", "exec")]
+    for table in tables:
+        tables += table.get_children()
+    used = [s for t in tables for s in t.get_symbols() if s.is_referenced() and s.is_global()]
+    bound = [s for s in top.get_symbols() if s.is_assigned() or s.is_imported()]
+    return {s.get_name() for s in used}, {s.get_name() for s in bound}
+
+
+@every_chapter
+def test_the_lesson_uses_no_name_from_the_report_which_students_meet_last(path):
+    known = set(dir(builtins))
+    for cell in editions.for_students(nbformat.read(path, as_version=4)).cells:
+        if cell.cell_type == "code":
+            used, bound = global_names(cell.source)
+            known |= bound
+            assert used <= known, cell.source
 
 
 @every_chapter
 def test_each_check_explains_a_typical_mistake_and_survives_nonsense(path):
-    mistakes = import_module(f"tests.notebooks.mistakes.chapter{path.name[1]}").MISTAKES
+    mistakes = import_module(f"tests.notebooks.mistakes.{cells.unit(path)}").MISTAKES
+    check = cells.set_up(path)["check"]
     assert list(mistakes) == numbers(path)
     for number, (answer, words) in mistakes.items():
         verdict = repr(check(number, answer))
@@ -61,14 +87,14 @@ def test_each_check_explains_a_typical_mistake_and_survives_nonsense(path):
 
 
 def test_an_unknown_exercise_is_named():
-    with pytest.raises(DataError, match=r"no exercise '9\.1'"):
-        check("9.1", 3)
+    with pytest.raises(DataError, match=r"no exercise '99\.1'"):
+        check("99.1", 3)
 
 
-@every_chapter
+@pytest.mark.parametrize("path", cells.PATHS, ids=lambda path: path.stem)
 def test_each_slider_redraws_at_both_ends_of_its_range(path):
-    found = cells.sliders(path)
-    assert found
+    found = cells.sliders(path) if any("slider" in c.tags for c in cells.read(path)) else []
+    assert found or path not in cells.CHAPTERS
     for sliders in found:
         for control in sliders.controls.values():
             start, pictures = control.value, []

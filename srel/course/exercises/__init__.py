@@ -1,7 +1,10 @@
 """The checks that a student runs on the exercises. Chapter N's are in `chapterN.py`."""
 
 import os
+from collections.abc import Callable, Mapping
+from functools import partial
 from importlib import import_module
+from importlib.util import find_spec
 from typing import Any
 
 from srel.course.exercises.judging import NotYet, Untried, tried
@@ -9,7 +12,9 @@ from srel.errors import DataError
 from srel.markup import Text, boxed, text
 from srel.show.figures import COLOURS
 
-__all__ = ["check"]
+__all__ = ["check", "checker"]
+
+Checks = Mapping[str, Callable[[Any], None]]
 
 
 def check(exercise: str, answer: Any) -> Text:
@@ -22,9 +27,23 @@ def check(exercise: str, answer: Any) -> Text:
     Exercise 1.1: not tried yet. Replace each ... with your own work.
     """
     chapter = str(exercise).partition(".")[0]
-    checks = (
-        import_module(f"{__name__}.chapter{chapter}").CHECKS if chapter in set("123456") else {}
-    )
+    module = f"{__name__}.chapter{chapter}"
+    return _judge(import_module(module).CHECKS if find_spec(module) else {}, exercise, answer)
+
+
+def checker(checks: Checks) -> Callable[[str, Any], Text]:
+    """A function like `check`, for a notebook that brings its own `checks`.
+
+    >>> import srel
+    >>> from srel.course.primer import checker, expect
+    >>> check = checker({"P1.1": lambda answer: expect(answer, 4, hint="Add them up.")})
+    >>> check("P1.1", 5)
+    Exercise P1.1: not yet. Add them up.
+    """
+    return partial(_judge, checks)
+
+
+def _judge(checks: Checks, exercise: str, answer: Any) -> Text:
     if exercise not in checks:
         raise DataError(f'There is no exercise {exercise!r}. Give its number as text, like "1.2".')
     try:
