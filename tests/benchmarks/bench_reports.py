@@ -63,6 +63,21 @@ def start_up(size):
     }
 
 
+@benchmark("The gate, on a Jira export", sizes=(2500, 25_000), target="about a second at 2,500")
+def gate(size):
+    folder, rng = scratch(), np.random.default_rng(0)
+    minutes = np.sort(rng.integers(0, 4 * 365 * 1440, size)).astype("timedelta64[m]")
+    rows = zip(np.datetime64("2020-01-01T00:00") + minutes, rng.integers(0, 10, size), strict=True)
+    lines = [f"{created},Done,Major,part {part}" for created, part in rows]
+    (folder / "jira.csv").write_text("\n".join(["Created,Status,Priority,Component", *lines]))
+    decide = ("srel", "decide", "jira.csv", "-p", "target_rate", size / 100)
+    return {
+        "srel decide": command(folder, *decide),
+        "with --history": command(folder, *decide, "--history", "history.jsonl"),
+        "with --by, on ten groups": command(folder, *decide, "--by", "Component"),
+    }
+
+
 @benchmark(
     "Whole reports",
     sizes=(136, 1360, 100_000),
