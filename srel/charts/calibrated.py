@@ -18,8 +18,11 @@ from srel.charts.signals import CalibratedChart, Signal
 from srel.charts.working_hours import on_working_clock
 from srel.errors import DataError, require_positive, require_whole
 from srel.growth.models import find
+from srel.growth.trend import more_frequent
 from srel.montecarlo import Seed, generator
 from srel.records import FailureTimes, Floats, require_times
+from srel.records.cuts import Moment, on_clock
+from srel.records.units import is_date
 
 LEAST_BASELINE = 10
 
@@ -30,7 +33,7 @@ def calibrated_chart(
     order: int = 4,
     model: str | growth.Model = "weibull",
     false_alarm: float = 0.0027,
-    baseline: int | None = None,
+    baseline: Moment | None = None,
     resolution: float | None = None,
     rng: Seed = 0,
 ) -> CalibratedChart:
@@ -39,7 +42,8 @@ def calibrated_chart(
     For a Poisson process that rise is Gamma(order, 1), and a share `false_alarm` of healthy points
     falls outside the limits, half on each side. `model` is any of `growth.MODELS`; "constant"
     gives the t_r chart of Xie, Goh and Ranjan. With `baseline=k` the model is fitted to the first
-    k failures alone and the later points are judged, allowing for the error in that fit.
+    k failures alone and the later points are judged, allowing for the error in that fit. For a
+    dated record, `baseline` may be the date on which those failures end.
 
     `resolution` is the step of the clock, in the data's unit; by default ties reveal it. `rng`
     places tied failures within their tick for the check of the fit.
@@ -118,7 +122,7 @@ def calibrated_chart(
         first_judged=first_judged,
         left_over=data.n % order,
         working_hours=data is not calendar,
-        rising=growth.laplace(past, confidence_level=0.99).verdict == "worsening",
+        rising=more_frequent(data if baseline is None else data.first(k), confidence_level=0.99),
         worse=point_numbers(worse),
         better=point_numbers(better),
         details=tuple(
@@ -133,8 +137,16 @@ def calibrated_chart(
     return replace(chart, notes=notes_on(chart, data, vagueness))
 
 
-def _require_baseline(baseline: int, data: FailureTimes) -> int:
-    k = require_whole("baseline", baseline, least=LEAST_BASELINE)
+def _require_baseline(baseline: Any, data: FailureTimes) -> int:
+    if is_date(baseline):
+        k = int(np.searchsorted(data.times, on_clock(data, baseline)))
+        if k < LEAST_BASELINE or on_clock(data, baseline) >= data.end:
+            raise DataError(
+                f"baseline is {baseline}, and {k} of the {data.n} failures came before then. Give "
+                f"a date within the record, with {LEAST_BASELINE} failures or more before it."
+            )
+    else:
+        k = require_whole("baseline", baseline, least=LEAST_BASELINE)
     if k > data.n or (k == data.n and data.end == data.times[-1]):
         raise DataError(
             f"baseline is {k}, but the record has {data.n} failures, which leaves nothing to "

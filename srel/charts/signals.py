@@ -1,4 +1,4 @@
-"""The calibrated chart as a result: its points, its signals, and what they add up to."""
+"""Signals and what they add up to, and the calibrated chart as a result."""
 
 from dataclasses import dataclass
 from typing import Any, Literal
@@ -20,7 +20,8 @@ class Signal:
     Its gaps are those that end in failures `first_failure` to `last_failure`, and they run from
     time `start` to time `end`. `probability` is the chance of a point as far out on that side. An
     `ongoing` signal is a quiet spell that had not ended when the record did: its group is not
-    yet complete, and `last_failure` is the failure that will complete it.
+    yet complete, and `last_failure` is the failure that will complete it. On a chart of counts,
+    `value` is the period's count.
     """
 
     point: int
@@ -34,47 +35,15 @@ class Signal:
     ongoing: bool
 
 
-@dataclass(frozen=True, repr=False, eq=False)
-class CalibratedChart(Pictured, Tabular):
-    """One point for each `order` failures: how many the model expected in the time they took.
+class Signalling:
+    """What the signals of either chart add up to."""
 
-    Point i covers failures (i − 1)·order + 1 to i·order, and ends at `times[i − 1]`. `lower`,
-    `center` and `upper` are quantiles of Gamma(order, 1). `worse` and `better` are the numbers of
-    the points below and above the limits, from `first_judged` on, and `details` describes each.
-    Read `fit_check` first: if the model does not fit, a signal may be the model's fault.
-
-    `values` are rises of the mean value function in `fit`, save where that would mislead. Points
-    after a baseline, points that a coarse clock blurs, and points that stay within a limit only
-    by their own pull on the fit are given the Gamma value that has their true tail probability.
-    An incomplete last group is a point only once it has passed the upper limit.
-
-    If a dated record keeps `working_hours`, `fit` and `values` are on a clock that runs slowly
-    through nights and weekends. `times` and `details` stay on the calendar. `rising` says that the
-    failures fitted to grew more frequent, a trend that the model may follow without a signal.
-    """
-
-    _drawn_by = ("charts.calibrated", "charts.progress")
-
-    order: int
-    model: str
+    values: np.ndarray
     false_alarm: float
-    baseline: int | None
-    resolution: float
-    lower: float
-    center: float
-    upper: float
-    times: Floats
-    values: Floats
     first_judged: int
-    left_over: int
-    working_hours: bool
-    rising: bool
     worse: tuple[int, ...]
     better: tuple[int, ...]
     details: tuple[Signal, ...]
-    fit: growth.Fit
-    fit_check: FitCheck
-    notes: tuple[str, ...]
 
     @property
     def signals(self) -> tuple[int, ...]:
@@ -111,8 +80,64 @@ class CalibratedChart(Pictured, Tabular):
 
     @property
     def worse_beyond_chance(self) -> bool:
+        """Whether they are too many or too strong for chance."""
+        return self.worse_p_value <= 0.05
+
+    @property
+    def _tally(self) -> str:
+        return (
+            f"{count(self.judged, 'point')} judged, worse: {listed(self.worse)}; "
+            f"better: {listed(self.better)}"
+        )
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class CalibratedChart(Signalling, Pictured, Tabular):
+    """One point for each `order` failures: how many the model expected in the time they took.
+
+    Point i covers failures (i − 1)·order + 1 to i·order, and ends at `times[i − 1]`. `lower`,
+    `center` and `upper` are quantiles of Gamma(order, 1). `worse` and `better` are the numbers of
+    the points below and above the limits, from `first_judged` on, and `details` describes each.
+    Read `fit_check` first: if the model does not fit, a signal may be the model's fault.
+
+    `values` are rises of the mean value function in `fit`, save where that would mislead. Points
+    after a baseline, points that a coarse clock blurs, and points that stay within a limit only
+    by their own pull on the fit are given the Gamma value that has their true tail probability.
+    An incomplete last group is a point only once it has passed the upper limit.
+
+    If a dated record keeps `working_hours`, `fit` and `values` are on a clock that runs slowly
+    through nights and weekends. `times` and `details` stay on the calendar. `rising` says that the
+    failures, or those of the baseline, have clearly become more frequent: a trend that the model
+    may follow without a signal.
+    """
+
+    _drawn_by = ("charts.calibrated", "charts.progress")
+
+    order: int
+    model: str
+    false_alarm: float
+    baseline: int | None
+    resolution: float
+    lower: float
+    center: float
+    upper: float
+    times: Floats
+    values: Floats
+    first_judged: int
+    left_over: int
+    working_hours: bool
+    rising: bool
+    worse: tuple[int, ...]
+    better: tuple[int, ...]
+    details: tuple[Signal, ...]
+    fit: growth.Fit
+    fit_check: FitCheck
+    notes: tuple[str, ...]
+
+    @property
+    def worse_beyond_chance(self) -> bool:
         """Whether they are too many or too strong for chance, or lie in a run of short gaps."""
-        return self.worse_p_value <= 0.05 or any(
+        return super().worse_beyond_chance or any(
             first <= point * self.order <= last
             for first, last in self.fit_check.set_aside
             for point in self.worse
@@ -131,8 +156,4 @@ class CalibratedChart(Pictured, Tabular):
 
     def __repr__(self) -> str:
         verdict = "" if self.fit_check.fits else " DOES NOT FIT"
-        return (
-            f"CalibratedChart({self.model} model{verdict}, order {self.order}, "
-            f"{count(self.judged, 'point')} judged, worse: {listed(self.worse)}; "
-            f"better: {listed(self.better)})"
-        )
+        return f"CalibratedChart({self.model} model{verdict}, order {self.order}, {self._tally})"

@@ -25,7 +25,7 @@ def on_working_clock(data: FailureTimes, known: int) -> FailureTimes | None:
     offset = (origin - datetime.combine(origin, datetime.min.time(), origin.tzinfo)).seconds / 3600
     hours = offset + 24 * data.times[:known]
     days = (hours // 24).astype(int)
-    by_hour, by_day = _daily(hours, days), _weekly(days)
+    by_hour, by_day = _daily(hours, days), busy_days(np.bincount(days))
     if by_hour is None and by_day is None:
         return None
     busy = np.outer(*(np.ones(n) if x is None else x for x, n in ((by_day, 7), (by_hour, 24))))
@@ -50,11 +50,10 @@ def _daily(hours: Floats, days: NDArray[np.int64]) -> Floats | None:
     return np.maximum(seen, np.minimum(smooth, seen + np.sqrt(smooth))) + 0.1
 
 
-def _weekly(days: NDArray[np.int64]) -> Floats | None:
-    """How busy each day of the week is, if two in a row are clearly quieter than the rest."""
-    if days[-1] < 14:
+def busy_days(counts: np.ndarray) -> Floats | None:
+    """From daily counts, how busy each day of the week is, if two in a row are clearly quieter."""
+    if counts.size <= 14:
         return None
-    counts = np.bincount(days)
     counts = np.minimum(counts, 2 * np.median(counts[counts > 0]))  # a burst is not a habit
     weekday = np.arange(counts.size) % 7
     seen, spent = np.bincount(weekday, counts), np.bincount(weekday) / counts.size

@@ -1,0 +1,45 @@
+"""Simulated weekly counts, for the tests and the study of the count chart and of a change."""
+
+import numpy as np
+
+from srel import FailureCounts
+from srel.charts import change_since, count_chart
+
+TRENDS = {
+    "level": lambda x: np.ones_like(x),
+    "falling": lambda x: 2.7 * np.exp(-2.5 * x),
+    "hump": lambda x: 8 * x * np.exp(-4 * x**2),
+    "rising": lambda x: 0.5 + x,
+}
+# Each draws counts about the given means.
+SCATTERS = {
+    "Poisson": lambda means, rng: rng.poisson(means),
+    "variance 3 times the mean": lambda means, rng: rng.negative_binomial(means / 2, 1 / 3),
+    "gamma, shape 2": lambda means, rng: rng.poisson(rng.gamma(2, means / 2)),
+    "lognormal, 0.5": lambda means, rng: rng.poisson(
+        means * rng.lognormal(-0.125, 0.5, means.size)
+    ),
+}
+
+
+def weekly(counts):
+    return FailureCounts(np.arange(1, len(counts) + 1), counts, unit="weeks")
+
+
+def healthy_weeks(trend, scatter, weeks, mean, rng, *, baseline=None):
+    means = mean * TRENDS[trend]((np.arange(weeks) + 0.5) / weeks)
+    chart = count_chart(weekly(SCATTERS[scatter](means, rng)), baseline=baseline)
+    return {"signals": len(chart.signals) / chart.judged, "worse": len(chart.worse) / chart.judged}
+
+
+def one_bad_week(weeks, rng, *, baseline=None, factor=4):
+    """Poisson counts with a mean of 10, and one judged week with `factor` times that."""
+    means, week = np.full(weeks, 10.0), rng.integers(baseline or 0, weeks)
+    means[week] *= factor
+    return {"caught": week + 1 in count_chart(weekly(rng.poisson(means)), baseline=baseline).worse}
+
+
+def one_change(scatter, before, after, mean, ratio, rng):
+    means = np.repeat([mean, mean * ratio], [before, after]).astype(float)
+    change = change_since(weekly(SCATTERS[scatter](means, rng)), before)
+    return {"held": change.low <= ratio <= change.high, "worse": change.verdict == "worse"}
