@@ -7,7 +7,6 @@ from typing import Any
 
 import jinja2
 import mistune
-from latex2mathml.converter import convert
 from mistune.util import striptags
 from nbformat import NotebookNode
 from pygments import highlight
@@ -17,6 +16,7 @@ from pygments.lexers import PythonLexer
 from srel._version import __version__
 from srel.workbook import results
 from srel.workbook.cells import tags
+from srel.workbook.formulas import mathml
 
 _TEMPLATES = jinja2.Environment(
     loader=jinja2.PackageLoader("srel.workbook"), autoescape=True, undefined=jinja2.StrictUndefined
@@ -40,10 +40,10 @@ class _Renderer(mistune.HTMLRenderer):
         self._pages = pages
 
     def inline_math(self, tex: str) -> str:
-        return convert(tex)
+        return mathml(tex)
 
     def block_math(self, tex: str) -> str:
-        return f'<span class="wide">{convert(tex, display="block")}</span>'
+        return f'<span class="wide">{mathml(tex, display="block")}</span>'
 
     def heading(self, text: str, level: int, **attrs: Any) -> str:
         anchor = escape(unescape(striptags(text)).replace(" ", "-"))  # as Jupyter names it
@@ -137,10 +137,10 @@ def chapter_body(notebook: NotebookNode, pages: Mapping[str, str]) -> str:
     """
 
     def render(cell: NotebookNode) -> str:
+        if tags(cell) & {"check", "checker", "needs-kernel"}:  # of no use on a page
+            return ""
         if cell.cell_type == "markdown":
             return _markdown(cell.source, pages)
-        if tags(cell) & {"check", "checker"}:  # of no use without a kernel
-            return ""
         code = _code([cell])
         still = '<p class="aside">In the notebook, this picture has sliders.</p>'
         return (
