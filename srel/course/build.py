@@ -37,6 +37,7 @@ def build(folder: Path, *, students: Path | None = None, seed: str | None = None
     texts["nbgrader/nbgrader_config.py"] = _template("nbgrader_config.txt")
     if students:
         texts["graded/assignment.md"] = _template("assignment.md")
+        graded.keep_earlier(folder, texts)
     return files.hand_out(folder, texts)
 
 

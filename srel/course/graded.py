@@ -2,9 +2,11 @@
 
 import csv
 import hashlib
+import itertools
 import json
 import re
-from collections.abc import Sequence
+import shutil
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 import numpy as np
@@ -20,6 +22,7 @@ _HEADING = re.compile(r"(?i)(student|user|matriculation)?[ _-]?(ids?|number|name
 _UNSAFE = re.compile(
     r'(?i)[\x00-\x1f<>:"/\\|?*%]|^\.|^(?=(?:con|prn|aux|nul|com\d|lpt\d)(?:\.|$)).'
 )
+_KEY = "solutions/answer_key.csv"
 _HORIZON = 100  # hours, as in templates/assignment.md
 
 
@@ -55,7 +58,30 @@ def work(ids: Sequence[str], seed: str) -> dict[str, str]:
         texts[f"graded/data/{name}"] = f"# Simulated failures\ngap (hours)\n{rows}"
         answers = _answers(FailureTimes.from_gaps(gaps))
         key.append({"student": student, "file": name, **answers, "true_faults": faults})
-    return texts | {"solutions/answer_key.csv": files.as_csv(key)}
+    return texts | {_KEY: files.as_csv(key)}
+
+
+def keep_earlier(folder: Path, texts: Mapping[str, str]) -> None:
+    """Copy the graded work in `folder` and its key aside, if `texts` are about to replace them.
+
+    The work may have been handed out already, and cannot be marked without its key.
+    """
+    replaced = [
+        name
+        for name, text in texts.items()
+        if (name == _KEY or name.startswith("graded/"))
+        and (folder / name).is_file()
+        and (folder / name).read_bytes() != text.encode()
+    ]
+    if not replaced:
+        return
+    places = (folder / "solutions" / f"earlier-{number}" for number in itertools.count(1))
+    place = next(place for place in places if not place.exists())
+    place.mkdir(parents=True)
+    if (folder / "graded").is_dir():
+        shutil.copytree(folder / "graded", place / "graded")
+    if (folder / _KEY).is_file():
+        shutil.copy2(folder / _KEY, place)
 
 
 def _stem(student: str) -> str:

@@ -71,3 +71,15 @@ def test_a_fraction_is_drawn_with_its_numerator_on_top(page, course):
     open_offline(page, course / "pages/01_jelinski_moranda.html")
     top, bottom = (page.locator("mfrac").first.locator("> *").nth(k).bounding_box() for k in (0, 1))
     assert top["y"] + top["height"] <= bottom["y"]
+
+
+@pytest.mark.slow
+def test_a_rebuild_leaves_the_lecturer_the_key_and_the_solved_pages(page, srel_command, tmp_path):
+    (tmp_path / "ids.txt").write_text("s1001\n")
+    assert srel_command("course", "term", "--students", "ids.txt")[0] == 0
+    assert srel_command("course", "term")[0] == 0
+    page.goto((tmp_path / "term/solutions").as_uri())
+    assert page.get_by_role("link", name="answer_key.csv").is_visible()
+    page.goto((tmp_path / "term/solutions/pages/01_jelinski_moranda.html").as_uri())
+    page.get_by_text("Solution", exact=True).first.click()
+    assert page.get_by_text("Exercise 1.1: correct.").is_visible()
