@@ -7,6 +7,10 @@ from numbers import Real
 class DataError(ValueError):
     """The data or an option cannot be used. The message names the cause, the place and the cure."""
 
+    def _render_traceback_(self) -> list[str]:
+        """What Jupyter shows in place of a traceback, which would only bury the message."""
+        return [f"DataError: {self}"]
+
 
 class Caution(str):
     """A note that may overturn the answer. A report shows it as a warning, beside the headline."""

@@ -12,12 +12,13 @@ _YOUR_DATA = """## Run it on your data
 
 The rest of this chapter is the report that `srel run` makes. In the notebook, set `data` below to \
 your file's path, and run the cells from here down."""
+_NO_SLIDERS = "*If you see no sliders above, run that cell. They last only as long as the kernel.*"
 _LESSON_PARAMETER = re.compile(r"\nreplications:.*")  # the one parameter that a lesson may read
 
 
 def for_students(notebook: NotebookNode) -> NotebookNode:
     """The lesson first, no solutions, and exercises that have not been run."""
-    edition = _renumbered(_lesson_first(without(notebook, ["solution"])))
+    edition = _for_reading(without(notebook, ["solution"]))
     for cell in edition.cells:
         if cell.cell_type == "code" and "exercise" in tags(cell):
             cell.outputs, cell.execution_count = [], None
@@ -28,7 +29,19 @@ def solved(notebook: NotebookNode) -> NotebookNode:
     """The lesson first, and each solution as cells to run, where the student would have worked."""
     edition = without(notebook, ["starter", "check"])
     edition.cells = [part for cell in edition.cells for part in _unfolded(cell)]
-    return _renumbered(_lesson_first(edition))
+    return _for_reading(edition)
+
+
+def _for_reading(notebook: NotebookNode) -> NotebookNode:
+    """The order of a lesson, and a line under each slider for when its kernel has gone."""
+    cells = []
+    for cell in _lesson_first(notebook).cells:
+        cells.append(cell)
+        if "slider" in tags(cell):
+            metadata = {"tags": ["lesson", "needs-kernel"]}
+            cells.append(v4.new_markdown_cell(_NO_SLIDERS, id=f"{cell.id}-run", metadata=metadata))
+    notebook.cells = cells
+    return _renumbered(notebook)
 
 
 def _unfolded(cell: NotebookNode) -> list[NotebookNode]:

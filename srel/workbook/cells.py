@@ -2,6 +2,7 @@
 
 import copy
 from collections.abc import Collection
+from typing import Any
 
 import nbformat
 from nbformat import NotebookNode
@@ -36,6 +37,14 @@ def tidy(notebook: NotebookNode) -> NotebookNode:
             cell.metadata.jupyter = {"source_hidden": True}
         for output in cell.get("outputs", ()):
             if "data" in output:
-                output.data.pop(_WIDGET_VIEW, None)
                 output.metadata = {k: v for k, v in output.metadata.items() if k == "image/png"}
+    forget_widgets(notebook)
     return notebook
+
+
+def forget_widgets(notebook: dict[str, Any]) -> None:
+    """Leave each slider's still picture. The link to its widget dies with the kernel."""
+    for cell in notebook["cells"]:
+        for output in cell.get("outputs", ()):
+            if "image/png" in output.get("data", ()):
+                output["data"].pop(_WIDGET_VIEW, None)

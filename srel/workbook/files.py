@@ -12,6 +12,15 @@ from pathlib import Path
 from srel.errors import DataError
 
 _LEDGER = ".srel-files.json"
+# What JupyterLab notes in a cell's metadata by itself, when a notebook is read or run.
+_VIEWING = {
+    "collapsed",
+    "execution",
+    "jp-MarkdownHeadingCollapsed",
+    "jupyter",
+    "scrolled",
+    "trusted",
+}
 
 
 def require_room(folder: Path) -> None:
@@ -60,7 +69,8 @@ def hand_out(folder: Path, files: Mapping[str, str]) -> list[Path]:
     """Write `files` under `folder`, except over one that has been changed. Return those kept.
 
     A list of digests in the folder tells our own earlier files, which may be replaced, from
-    someone's work.
+    someone's work. A notebook that has only been opened or run is no one's work. It stays as it
+    is until there are new cells to put in its place.
     """
     ledger = folder / _LEDGER
     try:
@@ -69,14 +79,22 @@ def hand_out(folder: Path, files: Mapping[str, str]) -> list[Path]:
         digests = {}
     fresh, kept = {}, []
     for name, text in files.items():
-        path, digest = folder / name, _digest(_encoded(text))
-        if path.is_symlink() or (
-            path.exists()
-            and not (path.is_file() and _digest(path.read_bytes()) in (digest, digests.get(name)))
-        ):
+        path, content = folder / name, _encoded(text)
+        if path.is_symlink() or path.is_dir():
             kept.append(path)
-        else:
-            fresh[path], digests[name] = text, digest
+            continue
+        present = path.read_bytes() if path.exists() else content
+        cells, new_cells = _cells_digest(present), _cells_digest(content)
+        if _digest(present) in (_digest(content), digests.get(name)):
+            fresh[path] = text
+        elif cells is None or cells not in (new_cells, digests.get(f"{name}#cells")):
+            kept.append(path)
+            continue
+        elif cells != new_cells:
+            fresh[path] = text
+        digests[name] = _digest(content)
+        if new_cells:
+            digests[f"{name}#cells"] = new_cells
     write(fresh | {ledger: json.dumps(digests, indent=1)})
     return kept
 
@@ -87,3 +105,21 @@ def _encoded(text: str) -> bytes:
 
 def _digest(content: bytes) -> str:
     return hashlib.sha256(content).hexdigest()
+
+
+def _cells_digest(content: bytes) -> str | None:
+    """A digest of what people have written in a notebook, or None if `content` is no notebook."""
+    try:
+        written = [
+            [
+                cell["cell_type"],
+                "".join(cell["source"]),
+                cell.get("attachments") or {},
+                {key: value for key, value in cell["metadata"].items() if key not in _VIEWING},
+            ]
+            for cell in json.loads(content)["cells"]
+            if cell["source"]  # running the last cell adds an empty one
+        ]
+    except (ValueError, TypeError, KeyError, AttributeError):
+        return None
+    return _digest(json.dumps(written, sort_keys=True).encode())

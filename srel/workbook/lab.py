@@ -4,9 +4,10 @@ import os
 import secrets
 import socket
 from pathlib import Path
+from typing import Any
 
 from srel.errors import DataError
-from srel.workbook import catalog, files
+from srel.workbook import catalog, cells, files
 
 _LOOPBACK = "127.0.0.1"
 
@@ -34,6 +35,7 @@ def start(folder: Path, *, port: int | None, browser: bool) -> None:
         "--ServerApp.base_url=/",
         f"--IdentityProvider.token={token}",
         f"--LabApp.default_url={start_page}",
+        f"--ContentsManager.pre_save_hook={__name__}.before_saving",
         "--LabApp.news_url=None",
         "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
         "--LabApp.extension_manager=readonly",
@@ -44,6 +46,12 @@ def start(folder: Path, *, port: int | None, browser: bool) -> None:
     if hasattr(os, "geteuid") and os.geteuid() == 0:  # as in a container
         arguments.append("--allow-root")
     LabApp.launch_instance(arguments)
+
+
+def before_saving(model: dict[str, Any], **_: object) -> None:
+    """Save sliders as still pictures, or after a restart they would show "model not found"."""
+    if model["type"] == "notebook":
+        cells.forget_widgets(model["content"])
 
 
 def _free_port(wanted: int | None) -> int:

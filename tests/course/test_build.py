@@ -2,6 +2,7 @@
 
 import csv
 import json
+import math
 import os
 import re
 import shutil
@@ -16,7 +17,7 @@ import pytest
 import srel
 from srel import DataError
 from srel.course import graded
-from srel.workbook import files, lab
+from srel.workbook import catalog, files, lab
 from tests.jelinski_moranda import exact
 from tests.notebooks import cells
 
@@ -26,7 +27,10 @@ def test_students_get_every_exercise_and_no_trace_of_a_solution(course, path):
     name = Path(cells.NAMES[path])
     full, student = cells.read(path), cells.read(course / "student" / name)
     kept = {c.raw["id"] for c in full if "solution" not in c.tags}
-    assert {c.raw["id"] for c in student} - {"your-data", "runs"} == kept
+    assert {c.raw["id"] for c in student if "needs-kernel" not in c.tags} - {
+        "your-data",
+        "runs",
+    } == kept
     assert not any(c.raw.get("outputs") for c in student if "exercise" in c.tags)
     for edition in ("student", "solutions"):
         nbformat.validate(nbformat.read(course / edition / name, as_version=4))
@@ -87,6 +91,53 @@ def test_lab_copies_every_notebook_but_not_over_a_changed_one(tmp_path):
     assert lab.copy_notebooks(tmp_path) == [changed] and changed.read_text() == "my work"
 
 
+def notebook_of(source, **cell):
+    return nbformat.writes(
+        nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(source, **cell)])
+    )
+
+
+def test_a_notebook_that_was_only_run_stays_until_there_is_a_newer_one(tmp_path):
+    files.hand_out(tmp_path, {"a.ipynb": notebook_of("1 + 1")})
+    run = notebook_of("1 + 1", execution_count=7, metadata={"trusted": True})
+    (path := tmp_path / "a.ipynb").write_text(run)
+    assert files.hand_out(tmp_path, {"a.ipynb": notebook_of("1 + 1")}) == []
+    assert path.read_text() == run
+    newer = notebook_of("2 + 2")
+    assert files.hand_out(tmp_path, {"a.ipynb": newer}) == [] and path.read_text() == newer
+
+
+@pytest.mark.parametrize(
+    "edited",
+    [notebook_of("1 + 2"), notebook_of("1 + 1", metadata={"tags": ["mine"]}), "[1]"],
+    ids=["source", "tag", "no notebook"],
+)
+def test_an_edited_notebook_is_kept(tmp_path, edited):
+    files.hand_out(tmp_path, {"a.ipynb": notebook_of("1 + 1")})
+    (path := tmp_path / "a.ipynb").write_text(edited)
+    assert files.hand_out(tmp_path, {"a.ipynb": notebook_of("2 + 2")}) == [path]
+    assert path.read_text() == edited
+
+
+def test_no_rebuild_loses_graded_work_or_its_key(srel_command, monkeypatch):
+    monkeypatch.setattr(catalog, "paths", dict)  # the notebooks play no part, and take seconds
+    Path("ids.txt").write_text("s1\ns2\n")
+    build = ["course", "term", "--students", "ids.txt", "--seed"]
+    srel_command(*build, "spring")
+    key, data = Path("term/solutions/answer_key.csv"), Path("term/graded/data/s1.csv")
+    handed_out = key.read_bytes(), data.read_bytes()
+    for again in (["course", "term"], [*build, "spring"]):
+        assert srel_command(*again)[0] == 0 and (key.read_bytes(), data.read_bytes()) == handed_out
+    assert not list(key.parent.glob("earlier-*"))
+
+    Path("ids.txt").write_text("s1\n")
+    for seed in ("autumn", "winter"):
+        assert srel_command(*build, seed)[0] == 0 and data.read_bytes() != handed_out[1]
+    first, _ = sorted(key.parent.glob("earlier-*"))
+    copies = first / key.name, first / "graded/data/s1.csv"
+    assert tuple(copy.read_bytes() for copy in copies) == handed_out
+
+
 def test_each_student_gets_a_dataset_and_the_key_holds_its_answers(srel_command):
     ids = ["007", "7", "1e3", "../up", "=1+1", "学生", "CON"]
     Path("ids.txt").write_text("\r\n".join(["Student ID", *ids, ""]), encoding="utf-16")
@@ -103,6 +154,9 @@ def test_each_student_gets_a_dataset_and_the_key_holds_its_answers(srel_command)
         zeta, n, bound = exact.zeta(record.gaps), record.n, int(row["upper_bound"])
         assert (int(row["n"]), float(row["zeta"])) == (n, round(float(zeta), 3))
         assert exact.cdf(zeta, n, bound) < 0.95 <= exact.cdf(zeta, n, bound + 1)
+        faults = int(row["faults"])  # the chance of 10 quiet hours, as chapter 1 teaches it
+        intensity = n / (record.end * (faults - float(zeta))) * (faults - n)
+        assert float(row["reliability_10_hours"]) == round(math.exp(-10 * intensity), 3)
 
 
 def test_a_dataset_depends_on_its_id_and_the_seed_alone():
