@@ -19,11 +19,12 @@ from srel.records import Failures, Floats
 from srel.results import Tabular
 
 # What bursts add to the scatter of the whole record's count, as a share of that count.
-SCATTERS = np.array([0.001, 0.02, 0.04, 0.08, 0.16, 0.32])
-SCATTER_SHARES = np.ones(6)
-BURST_POWER = 0.5
-FUTURE = 0.75
+SCATTERS = np.array([0.001, 0.03, 0.07, 0.15, 0.3])
+SCATTER_WEIGHTS = np.array([2, 2, 2, 2, 1])
 
+# Paths that keep their rank vary 4/3 as much in their sum as a random walk does. So the walk
+# over a horizon is slowed by this much.
+_PACE = 3 / 4
 _STAGES = 4  # of a horizon
 _DEVIATIONS = np.linspace(-4.5, 4.5, 55)
 _LONGEST = 1e30  # records
@@ -71,20 +72,15 @@ class Drift(Model):
 
     def _prior(self) -> Floats:
         """Jeffreys's for the first rate, which gives a clean test an upper bound."""
-        levels = walk.SLOPE_SHARES[:, None] * np.exp(self._walk.levels / 2)
-        return (
-            SCATTER_SHARES[:, None, None, None] * np.ones((walk.VOLATILITIES.size, 1, 1)) * levels
+        settings = np.outer(SCATTER_WEIGHTS, np.ones(walk.VOLATILITIES.size))
+        return np.multiply.outer(
+            settings, np.outer(walk.SLOPE_SHARES, np.exp(self._walk.levels / 2))
         )
-
-    def _shapes(self, means: Floats, width: Floats | float) -> Floats:
-        """The negative binomial's shape for each scatter, on the last axis but one."""
-        relative_rate = means / width / (self.data.n + 1)
-        return width * relative_rate**BURST_POWER / SCATTERS[:, None] ** 2
 
     def _likelihood_of_each_period(self) -> Floats:
         widths, counts = self._widths[:, None, None], self._counts[:, None, None]
         means = widths * np.exp(self._walk.levels)
-        shapes = self._shapes(means, widths)
+        shapes = widths / SCATTERS[:, None] ** 2
         logs = -shapes * np.log1p(means / shapes) - counts * np.log1p(shapes / means)
         logs += special.gammaln(counts + shapes) - special.gammaln(shapes)
         return np.exp(logs - logs.max(axis=(1, 2), keepdims=True))[:, :, None, None]
@@ -108,14 +104,14 @@ class Drift(Model):
         ranks, chances = special.ndtr(_DEVIATIONS), self._now
         means = np.zeros((SCATTERS.size, ranks.size))
         for stage in range(_STAGES):  # from middle to middle
-            chances = self._walk.ahead(chances, FUTURE * length / _STAGES * (1 if stage else 0.5))
+            chances = self._walk.ahead(chances, _PACE * length / _STAGES * (1 if stage else 0.5))
             means += np.exp([self._log_quantiles(row, ranks) for row in chances]) * length / _STAGES
         weights = np.outer(chances.sum(axis=(1, 2, 3)), special.softmax(-(_DEVIATIONS**2) / 2))
         order = np.argsort(means, axis=None)
         below = np.cumsum(weights.flat[order]) - weights.flat[order] / 2
         expected = float(np.interp(0.5, below, means.flat[order]))
         kept = weights > 1e-9
-        shapes = self._shapes(means, length)[kept]
+        shapes = (length / SCATTERS**2)[kept.nonzero()[0]]
         return expected, negative_binomial(means[kept], shapes, weights[kept] / weights[kept].sum())
 
     @cached_property

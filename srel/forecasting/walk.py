@@ -11,9 +11,9 @@ import numpy as np
 
 from srel.records import Floats
 
-VOLATILITIES = np.array([0.2, 0.7, 2.0])  # standard deviations of the log rate over one record
-SLOPES = np.array([0.0, -2.0])
-SLOPE_SHARES = np.array([0.65, 0.35])  # of the time, in the long run
+VOLATILITIES = np.array([0.3, 1.7])  # standard deviations of the log rate over one record
+SLOPES = np.array([0.0, -2.0, -12.0])  # level, falling, and falling steeply
+SLOPE_SHARES = np.array([0.73, 0.25, 0.02])  # of the time, in the long run
 SLOPE_CHANGES = 3.0  # how often the slope is drawn afresh
 JUMPS = 0.15  # how often the log rate jumps, up or down alike
 JUMP_SIZE = 1.5  # on average
