@@ -6,12 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
+from srel.forecasting.model import negative_binomial
 from srel.records import FailureCounts, Failures, FailureTimes, Floats
 from srel.records.cuts import since
 from srel.release.check import Check, Verdict
 from srel.wording import count, number, plain_duration
 
 _EXPECTED = 10  # failures in the latest stretch, at the target rate and a confidence of 95%
+_BURSTS = 3  # the variance of a count over its mean that is allowed for
 _SLACK = 1e-9
 
 
@@ -28,8 +30,20 @@ class Stretch:
         return self.data.end - self.start
 
     def bears_out(self, target_rate: float, level: float) -> bool:
-        """Whether so few failures rule out a rate as high as the target: Poisson's exact test."""
-        return bool(special.pdtr(self.failures, target_rate * self.length) <= 1 - level)
+        """Whether so few failures rule out a rate as high as the target.
+
+        Poisson's exact test must say so. Bursts make lulls likelier than that test allows, so one
+        that allows for them must say so too, of this stretch or of one twice as long.
+        """
+        if special.pdtr(self.failures, target_rate * self.length) > 1 - level:
+            return False
+        longer = last(self.data, 2 * _least_length(target_rate, level))
+        as_few = min(part._as_few_in_bursts(target_rate) for part in (self, longer))
+        return not self.failures or as_few <= 1 - level
+
+    def _as_few_in_bursts(self, rate: float) -> float:
+        expected = rate * self.length
+        return negative_binomial(expected, expected / (_BURSTS - 1))(self.failures)
 
     def record(self) -> Failures:
         """The stretch as a record of its own."""
@@ -67,9 +81,13 @@ def last(data: Failures, length: float) -> Stretch:
     return Stretch(data, start, int(later[i]))
 
 
+def _least_length(target_rate: float, level: float) -> float:
+    return _EXPECTED * max(1, math.log(1 - level) / math.log(0.05)) / target_rate
+
+
 def latest(data: Failures, target_rate: float, level: float) -> Stretch:
     """Long enough to expect ten failures at the target rate, or more for a higher confidence."""
-    return last(data, _EXPECTED * max(1, math.log(1 - level) / math.log(0.05)) / target_rate)
+    return last(data, _least_length(target_rate, level))
 
 
 def check_stretch(stretch: Stretch, target_rate: float, level: float, if_over: Verdict) -> Check:
