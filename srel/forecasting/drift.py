@@ -25,7 +25,6 @@ SCATTER_WEIGHTS = np.array([2, 2, 2, 2, 1])
 # Paths that keep their rank vary 4/3 as much in their sum as a random walk does. So the walk
 # over a horizon is slowed by this much.
 _PACE = 3 / 4
-_STAGES = 4  # of a horizon
 _DEVIATIONS = np.linspace(-4.5, 4.5, 55)
 _LONGEST = 1e30  # records
 
@@ -71,11 +70,10 @@ class Drift(Model):
         self._now = chances  # over (scatter, volatility, slope, level)
 
     def _prior(self) -> Floats:
-        """Jeffreys's for the first rate, which gives a clean test an upper bound."""
+        """Jeffreys's for the first rate. After a clean test, the flat one of the rule of three."""
+        first_rate = np.exp(self._walk.levels * (0.5 if self.data.n else 1))
         settings = np.outer(SCATTER_WEIGHTS, np.ones(walk.VOLATILITIES.size))
-        return np.multiply.outer(
-            settings, np.outer(walk.SLOPE_SHARES, np.exp(self._walk.levels / 2))
-        )
+        return np.multiply.outer(settings, np.outer(walk.SLOPE_SHARES, first_rate))
 
     def _likelihood_of_each_period(self) -> Floats:
         widths, counts = self._widths[:, None, None], self._counts[:, None, None]
@@ -103,9 +101,11 @@ class Drift(Model):
         length = min(max(horizon / self.data.end, 1 / _LONGEST), _LONGEST)
         ranks, chances = special.ndtr(_DEVIATIONS), self._now
         means = np.zeros((SCATTERS.size, ranks.size))
-        for stage in range(_STAGES):  # from middle to middle
-            chances = self._walk.ahead(chances, _PACE * length / _STAGES * (1 if stage else 0.5))
-            means += np.exp([self._log_quantiles(row, ranks) for row in chances]) * length / _STAGES
+        edges = _stages(length)
+        middles = (edges[:-1] + edges[1:]) / 2
+        for width, step in zip(np.diff(edges), np.diff(middles, prepend=0), strict=True):
+            chances = self._walk.ahead(chances, _PACE * step)
+            means += width * np.exp([self._log_quantiles(row, ranks) for row in chances])
         weights = np.outer(chances.sum(axis=(1, 2, 3)), special.softmax(-(_DEVIATIONS**2) / 2))
         order = np.argsort(means, axis=None)
         below = np.cumsum(weights.flat[order]) - weights.flat[order] / 2
@@ -137,6 +137,13 @@ class Drift(Model):
         if self.data.n:
             return ()
         return ("With no failure, the data bound the rate only from above.",)
+
+
+def _stages(length: float) -> Floats:
+    """The edges of a horizon's stages: four equal ones for a record's length, then ever longer."""
+    near = np.linspace(0, min(length, 1), 5)
+    far = np.append(2.0 ** np.arange(1, 8), length)
+    return np.append(near, far[(far > 1) & (far <= length)])
 
 
 def _cumulative(chances: Floats) -> Floats:

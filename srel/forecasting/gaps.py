@@ -90,13 +90,15 @@ class GapModel(Model):
 
     def _drawn_scales(self, random: np.random.Generator) -> tuple[Floats, Floats]:
         """The two log scales, from the normal distribution that Fisher's information gives."""
-        _, by_last = self._scales(self._first, self._last, self._numbers[:-1])
+        scales, by_last = self._scales(self._first, self._last, self._numbers[:-1])
         slopes = np.array([1 - by_last, by_last])
         information = slopes @ slopes.T / (1 + 2 * self._tail) + np.eye(2) / _REACH**2
         spread = np.linalg.cholesky(np.linalg.inv(information))
         first, last = spread @ random.standard_normal((2, _PATHS))
-        last += self._last
-        return np.minimum(first + self._first, last), last
+        if self._last <= self._first:  # every later gap is like the latest that ended
+            latest = np.log(scales[-1]) + slopes[:, -1] @ (first, last)
+            return latest, latest
+        return np.minimum(self._first + first, self._last + last), self._last + last
 
     def _simulate(self, time: float) -> tuple[Floats, Floats]:
         """On each path, the failures in the next `time` and the failure rate at its end."""

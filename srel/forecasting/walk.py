@@ -14,7 +14,7 @@ from srel.records import Floats
 VOLATILITIES = np.array([0.3, 1.7])  # standard deviations of the log rate over one record
 SLOPES = np.array([0.0, -2.0, -12.0])  # level, falling, and falling steeply
 SLOPE_SHARES = np.array([0.73, 0.25, 0.02])  # of the time, in the long run
-SLOPE_CHANGES = 3.0  # how often the slope is drawn afresh
+SLOPE_CHANGES = np.array([0.5, 3.0])  # how often the slope is drawn afresh, at each volatility
 JUMPS = 0.15  # how often the log rate jumps, up or down alike
 JUMP_SIZE = 1.5  # on average
 LEVELS = 128
@@ -51,7 +51,7 @@ class Walk:
 
     def backward(self, likelihood: Floats, time: float) -> Floats:
         """The likelihood of later events given each state, from that given each `time` later."""
-        change = _slope_changes(time / 2).T
+        change = _slope_changes(time / 2).mT
         with_margins = np.r_[:LEVELS, [LEVELS - 1] * (LEVELS // 2), [0] * (LEVELS // 2)]
         padded = (change @ likelihood)[..., with_margins]
         return change @ _convolved(padded, time * self._log_transform.conj())[..., :LEVELS]
@@ -70,8 +70,8 @@ class Walk:
 
 
 def _slope_changes(time: float) -> Floats:
-    """The chance of each slope (row), `time` after each slope (column)."""
-    kept = math.exp(-SLOPE_CHANGES * time)
+    """For each volatility, the chance of each slope (row), `time` after each slope (column)."""
+    kept = np.exp(-SLOPE_CHANGES[:, None, None] * time)
     return kept * np.eye(SLOPES.size) + (1 - kept) * SLOPE_SHARES[:, None]
 
 

@@ -9,14 +9,15 @@ from srel.release.check import Check
 from srel.wording import count, listed, quoted
 
 _GRAVE = re.compile(
-    r"(?<!\bnon )(?<!\bnot )\b(blocker|blocking|critical|crit|highest|very high|immediate|urgent"
-    r"|show ?stopper|fatal|catastrophic|emergency|unbreak now|p 0|(s|sev|severity) [01])\b"
+    r"(?<!\bnon )(?<!\bnot )(?<!\bnot a )\b(blocker|blocking|critical|crit|highest|very high"
+    r"|immediate|urgent|show ?stopper|fatal|catastrophic|emergency|unbreak now"
+    r"|p 0|(^s|sev|severity|severity s) [01])\b"
 )
 _LESSER = re.compile(
     r"\b(major|high|serious|important|medium|moderate|normal|average|minor|low|lowest|trivial"
     r"|cosmetic|enhancement|tweak|non|not (?!set|prio|tri|spec)|[1-9])\b"
 )
-_RANK = re.compile(r"(?:p|pri|prio|priority)? ?(\d)")
+_RANK = re.compile(r"(?:(?:p|pri|prio|priority|severity) )*(\d)\b(.*)")
 
 
 def _words(label: str) -> str:
@@ -24,20 +25,20 @@ def _words(label: str) -> str:
     return " ".join(re.findall(r"\d+|[^\W\d_]+", label.casefold())) or label.strip()
 
 
-def _usual_meaning(label: str, labels: set[str]) -> bool | None:
+def _usual_meaning(label: str, top_rank: str) -> bool | None:
     """Whether a severity blocks by default; None if its meaning is unknown."""
     if _GRAVE.search(label):
         return True
-    if rank := _RANK.fullmatch(label):  # the top of a scale of numbers, which starts at 0 or at 1
-        has_zero = any(re.search(r"\b0\b", other) for other in labels)
-        return int(rank[1]) <= (0 if has_zero else 1)
+    if (rank := _RANK.fullmatch(label)) and not rank[2]:
+        return rank[1] == top_rank
     return False if _LESSER.search(label) else None
 
 
 def _meanings(labels: set[str], blocking: str | Iterable[str] | None) -> dict[str, bool | None]:
     words = {label: _words(label) for label in labels}
-    if blocking is None:
-        return {label: _usual_meaning(words[label], set(words.values())) for label in labels}
+    if blocking is None:  # a scale of numbers starts at 0 or at 1
+        ranks = {rank[1] for rank in map(_RANK.fullmatch, words.values()) if rank}
+        return {label: _usual_meaning(words[label], min(ranks | {"1"})) for label in labels}
     given = blocking.split(",") if isinstance(blocking, str) else blocking
     chosen = [_words(str(severity)) for severity in given]
     return {
@@ -62,8 +63,12 @@ def _finding(
     still_open = count(data.open_count, "open defect")
     if data.severity is None:
         return None, f"The export gives no severity for its {still_open}."
-    blocks = _meanings(set(data.severity.tolist()), blocking)
-    tally = Counter(data.severity[data.is_open].tolist())
+    labels = {cell: cell.split("\n") for cell in set(data.severity.tolist())}  # one to a line
+    blocks = _meanings({label for cell in labels.values() for label in cell}, blocking)
+    tally = Counter(
+        min(labels[cell], key=lambda label: (True, False, None).index(blocks[label]))
+        for cell in data.severity[data.is_open].tolist()
+    )
     if grave := {label: n for label, n in tally.most_common() if blocks[label]}:
         kinds = listed((f"{n:,} {quoted(label)}" for label, n in grave.items()), 4)
         return False, f"The release is blocked by {kinds} among the {still_open}."

@@ -1,5 +1,6 @@
 """The release decision: the chance of meeting the target, and the checks that may overrule it."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
@@ -105,7 +106,7 @@ def decide(
         return Decision("no target", (*idle, *others), model, level)
 
     chance, wait = model.chance_below(target), _further_testing(model, target)
-    if_over: Verdict = "test longer" if 0 < wait < float("inf") else "do not ship"
+    if_over: Verdict = "test longer" if 0 < wait < math.inf else "do not ship"
     stretch = latest(record, target, level)
     chart = growth.demonstration(
         _steady_part(stretch) if frozen_from is None else since(whole, frozen_from),
@@ -135,11 +136,17 @@ def _further_testing(model: Drift, target_rate: float) -> float:
     if reached(0.0):
         return 0.0
     # The model expects every rate to fall some day. A plan needs a fall that this record shows.
-    history, end = model.history(0.8), model.data.end
-    falling = history.estimate[-1] < history.low[history.times >= end / 3].max()
-    if not (falling and reached(FAR * end)):
-        return float("inf")
-    return float(bisect(reached, 0.0, FAR * end, steps=14))
+    if not (_has_fallen(model) and reached(longest := FAR * model.data.end)):
+        return math.inf
+    return float(bisect(reached, 0.0, longest, steps=14))
+
+
+def _has_fallen(model: Drift) -> bool:
+    """Whether the rate is now clearly lower than at some time in the record's last two thirds."""
+    trend = growth.laplace(model.data, confidence_level=0.99)
+    # Without a trend over the whole record, as after a late peak, the fall must be far clearer.
+    history = model.history(0.95 if trend.verdict == "improving" else 0.9999)
+    return bool(history.estimate[-1] < history.low[history.times >= model.data.end / 3].max())
 
 
 def _steady_part(stretch: Stretch) -> Failures:

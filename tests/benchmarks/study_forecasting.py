@@ -82,7 +82,7 @@ def calibration(make, runs, seed=0):
     return np.array(found).T
 
 
-def simulated(runs=400):
+def simulated(runs=200):
     bounds = ("Rate over its 50% bound", "80%", "95%", "95%, a quarter later")
     heading("The default on simulated records", "Project", *bounds, "95% forecast held")
     for name, make in PROJECTS.items():

@@ -1,14 +1,14 @@
 """How often `release.decide` says "ship" of simulated projects, whose target rate is 1.
 
-python -m tests.benchmarks.study_release [RUNS]
+python -m tests.benchmarks.study_release
 """
 
-import sys
 from dataclasses import replace
 
 import numpy as np
 
 from srel import release
+from srel.release.stretch import latest
 from tests.benchmarks.harness import heading, row
 from tests.forecasting.projects import fading, growth, relapse, steady, step
 
@@ -51,10 +51,16 @@ GOOD = {
 INTERVALS = {"Times": None, "Counts, 1 to an interval": 1, "Counts, 5 to an interval": 5}
 
 
+def ships(data):
+    """Most bad projects fail the latest stretch, which is far quicker to ask than the decision."""
+    borne_out = latest(data, 1, 0.95).bears_out(1, 0.95)
+    return borne_out and release.decide(data, 1).verdict == "ship"
+
+
 def shipped(project, runs, seed=0):
     """The share of `runs` such projects that are told to ship."""
     random = np.random.default_rng(seed)
-    return np.mean([release.decide(project.draw(random), 1).verdict == "ship" for _ in range(runs)])
+    return np.mean([ships(project.draw(random)) for _ in range(runs)])
 
 
 def table(title, projects, runs):
@@ -74,7 +80,6 @@ def recent_relapses(runs):
 
 
 if __name__ == "__main__":
-    runs = int(sys.argv[1]) if sys.argv[1:] else 400
-    table("Shipped, though at or above the target", BAD, runs)
-    table("Shipped, at a fifth of the target", GOOD, runs)
-    recent_relapses(runs)
+    table("Shipped, though at or above the target", BAD, 600)
+    table("Shipped, at a fifth of the target", GOOD, 150)
+    recent_relapses(100)
