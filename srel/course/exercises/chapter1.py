@@ -77,10 +77,25 @@ def unequal_faults(answer: Any) -> None:
         )
 
 
+def quiet_shift(answer: Any) -> None:
+    failures, hours, zeta, faults = 30, 400, 18.6, 36
+    phi = failures / (hours * (faults - zeta))
+    chance = math.exp(-10 * phi * (faults - failures))
+    slips = {
+        1 - chance: "That is the chance of at least one failure.",
+        math.exp(-10 * phi): "That is for one fault. How many remain?",
+        math.exp(-10 * phi * faults): "The faults that were found have been repaired.",
+        math.exp(-10 * failures / hours): "That uses the average rate so far. It has since fallen.",
+    }
+    hint = "Find φ, multiply by the faults that remain, and give exp(−λt) as a number below 1."
+    expect(answer, chance, within=0.006, mistakes=slips, hint=hint)
+
+
 CHECKS = {
     "1.1": zeta_by_hand,
     "1.2": remaining_at_90,
     "1.3": failures_for_an_estimate,
     "1.4": quiet_time,
     "1.5": unequal_faults,
+    "1.6": quiet_shift,
 }

@@ -15,4 +15,5 @@ MISTAKES = {
     "1.3": (50, "first n"),
     "1.4": (10_000, "Lengthen"),
     "1.5": (equal_faults, "50 faults of each kind"),
+    "1.6": (0.472, "average rate"),
 }
