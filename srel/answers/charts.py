@@ -1,33 +1,123 @@
 """What a control chart says, for a person and for a nightly job."""
 
-from dataclasses import asdict
+from collections.abc import Sequence
+from dataclasses import asdict, replace
 from datetime import timedelta
 from types import SimpleNamespace
 from typing import Any
 
+from srel.answers import counts
 from srel.answers.answer import Answer
-from srel.charts import CalibratedChart, MeanValueChart, Signal, calibrated_chart, mean_value_chart
+from srel.charts import (
+    CalibratedChart,
+    Change,
+    CountChart,
+    MeanValueChart,
+    Signal,
+    calibrated_chart,
+    change_since,
+    count_chart,
+    mean_value_chart,
+)
 from srel.charts.groups import failure_range
-from srel.errors import Caution
-from srel.records import FailureTimes
+from srel.errors import Caution, DataError
+from srel.records import Failures, FailureTimes
+from srel.records.cuts import Moment
 from srel.wording import count, duration, moment, number
 
+_ON_REAL_RECORDS = (
+    "Real failures cluster more than the model allows: on classic real records about 8% of points "
+    "signal. So take a signal as a reason to look, and not as proof of a change."
+)
+# The results that only the calibrated chart has. They are null for a chart of counts.
+_OF_TIMES = (
+    *("working_hours", "model", "model_fits", "model_p_value", "poor_model", "order"),
+    *("resolution", "lower", "upper", "left_over", "set_aside", "paper_signals"),
+)
 
-def control_chart(data: FailureTimes, **options: Any) -> Answer:
+
+def control_chart(
+    data: Failures,
+    *,
+    period: float | str | None = None,
+    since: Moment | None = None,
+    before: float | str | None = None,
+    **options: Any,
+) -> Answer:
     """The verdict of the calibrated chart, which takes the `options`. A misfit comes before it.
+
+    Counts, and any record with a `period`, get the chart of counts. With `since`, the answer opens
+    on whether it has been worse since then.
 
     >>> import srel
     >>> srel.answers.control_chart(srel.load("sys1"), order=4).results["worse"]
     (26,)
     """
-    chart = calibrated_chart(data, **options)
-    paper = mean_value_chart(data, order=chart.order, false_alarm=chart.false_alarm)
-    return of_charts(chart, paper, data).about(data)
+    if isinstance(data, FailureTimes) and period is None:
+        chart = calibrated_chart(data, **options)
+        paper = mean_value_chart(data, order=chart.order, false_alarm=chart.false_alarm)
+        answer = of_charts(chart, paper, data)
+    else:
+        shared = {name: options[name] for name in ("false_alarm", "baseline") if name in options}
+        answer = of_counts(count_chart(data, period=period, **shared))
+    if (change := asked_change(data, since, before)) is not None:
+        answer = replace(
+            answer,
+            headline=counts.of_change(change, data),
+            details=[answer.headline, *answer.details],
+            warnings=[*cautions(change.notes), *answer.warnings],
+            results={**answer.results, **counts.change_figures(change)},
+            notes=[*answer.notes, *change.notes],
+        )
+    return answer.about(data)
+
+
+def asked_change(data: Failures, since: Moment | None, before: float | str | None) -> Change | None:
+    if since is None and before is not None:
+        raise DataError("before says how far back from a change to look. Set since too.")
+    return None if since is None else change_since(data, since, before=before)
+
+
+def cautions(notes: Sequence[str]) -> list[str]:
+    return [note for note in notes if isinstance(note, Caution)]
+
+
+def of_counts(chart: CountChart) -> Answer:
+    warnings = cautions(chart.notes)
+    details = [*counts.details(chart), *(note for note in chart.notes if note not in warnings)]
+    results = _signal_figures(chart, chart.data) | dict.fromkeys(_OF_TIMES) | counts.figures(chart)
+    results["baseline"] = chart.baseline and int(chart.values[: chart.baseline].sum())
+    basis = SimpleNamespace(chart=chart, paper=None)
+    return Answer(counts.headline(chart), details, warnings, results, chart.notes, basis=basis)
+
+
+def _signal_figures(chart: CalibratedChart | CountChart, data: Failures) -> dict[str, Any]:
+    """The results that both charts have."""
+    worse = [signal for signal in chart.details if signal.kind == "worse"]
+    return {
+        "n": data.n,
+        "chart": "counts" if isinstance(chart, CountChart) else "calibrated",
+        "status": chart.status,
+        "latest": chart.latest,
+        "worse_count": len(chart.worse),
+        "better_count": len(chart.better),
+        "expected_worse_count": chart.judged * chart.false_alarm / 2,
+        "worse_beyond_chance": chart.worse_beyond_chance,
+        "worse_p_value": chart.worse_p_value,
+        "failures_since_worse": data.n - worse[-1].last_failure if worse else None,
+        "rising": chart.rising,
+        "false_alarm": chart.false_alarm,
+        "points": chart.values.size,
+        "judged": chart.judged,
+        "signals": chart.signals,
+        "worse": chart.worse,
+        "better": chart.better,
+        "details": [asdict(signal) | _dates(signal, data) for signal in chart.details],
+    }
 
 
 def of_charts(chart: CalibratedChart, paper: MeanValueChart, data: FailureTimes) -> Answer:
     check, expected = chart.fit_check, chart.judged * chart.false_alarm / 2
-    worse = [signal for signal in chart.details if signal.kind == "worse"]
     rest = f", fitted to the first {count(chart.baseline, 'failure')}" if chart.baseline else ""
     details = [
         f"Testing saw {count(data.n, 'failure')} in {duration(data.end, data)}. The chart judges "
@@ -46,38 +136,24 @@ def of_charts(chart: CalibratedChart, paper: MeanValueChart, data: FailureTimes)
             f"If the model is right, chance alone gives {number(expected, 2)} signals of each "
             f"kind on a chart this long. {_latest_sentence(chart, data)}"
         )
-    results = {
-        "n": data.n,
-        "status": chart.status,
-        "latest": chart.latest,
-        "worse_count": len(chart.worse),
-        "better_count": len(chart.better),
-        "expected_worse_count": expected,
-        "worse_beyond_chance": chart.worse_beyond_chance,
-        "worse_p_value": chart.worse_p_value,
-        "failures_since_worse": data.n - worse[-1].last_failure if worse else None,
-        "rising": chart.rising,
+    if chart.signals:
+        details.append(_ON_REAL_RECORDS)
+    results = _signal_figures(chart, data) | {
         "working_hours": chart.working_hours,
         "model": chart.model,
         "model_fits": check.fits,
         "model_p_value": check.p_value,
+        "poor_model": chart.poor_model,
         "order": chart.order,
         "baseline": chart.baseline,
-        "false_alarm": chart.false_alarm,
         "resolution": chart.resolution,
         "lower": chart.lower,
         "upper": chart.upper,
-        "points": chart.values.size,
-        "judged": chart.judged,
         "left_over": chart.left_over,
-        "signals": chart.signals,
-        "worse": chart.worse,
-        "better": chart.better,
-        "details": [asdict(signal) | _dates(signal, data) for signal in chart.details],
         "set_aside": check.set_aside,
         "paper_signals": paper.signals,
     }
-    warnings = [note for note in chart.notes if isinstance(note, Caution)]
+    warnings = cautions(chart.notes)
     details += [note for note in chart.notes if note not in warnings]
     basis = SimpleNamespace(chart=chart, paper=paper)
     return Answer(_headline(chart), details, warnings, results, chart.notes, True, basis)
@@ -115,6 +191,8 @@ def _headline(chart: CalibratedChart) -> str:
         said = f"failures have become more frequent, and against that trend {said}"
     if not chart.fit_check.fits:
         return f"The {chart.model} model does not fit, so treat this with care: {said}."
+    if chart.poor_model:
+        return f"The {chart.model} model may be a poor one, so treat this with care: {said}."
     return f"{said[0].upper()}{said[1:]}."
 
 
@@ -143,7 +221,7 @@ def one_in(probability: float) -> str:
     return f"1 in {number(float(f'{1 / probability:.2g}'))}"
 
 
-def _dates(signal: Signal, data: FailureTimes) -> dict[str, Any]:
+def _dates(signal: Signal, data: Failures) -> dict[str, Any]:
     def date(days: float) -> str | None:
         if data.origin is None:
             return None

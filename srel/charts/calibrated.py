@@ -122,7 +122,7 @@ def calibrated_chart(
         first_judged=first_judged,
         left_over=data.n % order,
         working_hours=data is not calendar,
-        rising=more_frequent(data if baseline is None else data.first(k), confidence_level=0.99),
+        rising=_is_rising(data if baseline is None else data.first(k), past),
         worse=point_numbers(worse),
         better=point_numbers(better),
         details=tuple(
@@ -135,6 +135,12 @@ def calibrated_chart(
     )
     vagueness = predictor.vagueness(start[-1], stop[-1] + tick) if later.any() else 1.0
     return replace(chart, notes=notes_on(chart, data, vagueness))
+
+
+def _is_rising(observed: FailureTimes, fitted: FailureTimes) -> bool:
+    """The rise must show in the record as observed, and not only in a burst that was set aside."""
+    rose = growth.laplace(fitted, confidence_level=0.99).verdict == "worsening"
+    return rose and more_frequent(observed, confidence_level=0.99)
 
 
 def _require_baseline(baseline: Any, data: FailureTimes) -> int:

@@ -13,7 +13,7 @@ from srel.charts.usual_count import Mixture, Windows
 from srel.errors import Caution, DataError, require_whole
 from srel.growth.trend import more_frequent
 from srel.records import Defects, FailureCounts, Failures, Floats, require_failures
-from srel.records.cuts import Moment, on_clock, until
+from srel.records.cuts import Moment, on_clock
 from srel.records.units import as_length, is_date
 from srel.results import Pictured, Tabular
 from srel.wording import count, duration
@@ -93,12 +93,10 @@ def count_chart(
             "Record for longer, or count in shorter periods."
         )
     known = 0 if baseline is None else _baseline_points(periods, baseline)
-    rising = more_frequent(
-        until(periods, periods.ends[known - 1]) if known else periods, confidence_level=0.99
-    )
     lengths = working_lengths(record, periods.ends)
     series = _Series(lengths.cumsum() - lengths / 2, lengths, periods.counts.astype(float), tail)
     judged = series.each_by_its_past(known or size)
+    rising = _is_rising(periods, judged)
     if known:
         judged = np.hstack([judged, series.later_by_baseline(known, rising)])
     judged.flags.writeable = False
@@ -176,6 +174,14 @@ class _Series:
         is_high = self.counts[later] > expected
         chances = np.where(is_high & (not rising), both[0, 3], both[:, 3].max(axis=0))
         return np.array([expected, both[:, 1].min(axis=0), upper, chances])
+
+
+def _is_rising(periods: FailureCounts, judged: Floats) -> bool:
+    """Whether the points judged so far have risen. A spike is a signal, and no trend."""
+    expected, _, upper, _ = judged
+    ends, counts = periods.ends[: upper.size], periods.counts[: upper.size]
+    calm = FailureCounts(ends, np.where(counts > upper, expected.round(), counts))
+    return more_frequent(calm, confidence_level=0.99)
 
 
 def _baseline_points(periods: FailureCounts, baseline: Any) -> int:

@@ -13,6 +13,14 @@ def notes_on(chart: CalibratedChart, data: FailureTimes, vagueness: float) -> tu
     notes: list[str] = []
     if not check.fits:
         notes.append(Caution(_misfit(chart)))
+    if chart.poor_model:
+        notes.append(
+            Caution(
+                f"The signals, at {len(chart.signals):,} of {chart.judged:,} points, more likely "
+                "mean a poor model than a change. Set period to chart counts instead, which "
+                "allows for failures that cluster."
+            )
+        )
     if chart.rising and chart.model != "constant":
         where = "within the baseline" if chart.baseline else "over this record"
         notes.append(

@@ -143,6 +143,19 @@ class CalibratedChart(Signalling, Pictured, Tabular):
             for point in self.worse
         )
 
+    @property
+    def poor_model(self) -> bool:
+        """Whether the signals more likely mean a poor model than a change.
+
+        A change is local or one-sided. So they do if the fit is rejected, or if they are scattered
+        over more separate stretches than chance gives: on both sides, if there is a baseline.
+        """
+        stretches = int((np.diff(self.signals, prepend=-1) > 1).sum())
+        as_many = special.bdtrc(stretches - 1, self.judged, self.false_alarm)
+        scattered = stretches >= 3 and as_many < 0.01
+        one_sided = self.baseline is not None and not (self.worse and self.better)
+        return bool(stretches and (not self.fit_check.fits or (scattered and not one_sided)))
+
     def _expected(self, data: FailureTimes, t: Floats) -> Floats:
         """The fitted count by each time. Across a stretch set aside, it is the count seen."""
         times, kept = np.append(0, data.times), kept_gaps(data.n, self.fit_check.set_aside)

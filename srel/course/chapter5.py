@@ -3,7 +3,8 @@
 import numpy as np
 
 from srel.answers.charts import one_in, took
-from srel.charts import CalibratedChart, MeanValueChart
+from srel.answers.counts import limits, named, period_name
+from srel.charts import CalibratedChart, CountChart, MeanValueChart, Signal
 from srel.charts.groups import failure_range
 from srel.course.exercises import check
 from srel.datasets import table as printed_table
@@ -20,10 +21,12 @@ __all__ = [
     "Report",
     "check",
     "compared",
+    "explained",
     "healthy",
     "printed_table",
     "side_by_side",
     "signal_table",
+    "suitability",
     "verdict",
     "with_burst",
 ]
@@ -67,6 +70,24 @@ def with_burst(
     return FailureTimes(times, end, unit=data.unit, notes=[*data.notes, "A burst is planted."])
 
 
+def explained(chart: CalibratedChart | CountChart) -> Text:
+    """How to read the chart."""
+    tail = "The tail probability is the chance that a healthy point lies as far out on that side."
+    if isinstance(chart, CountChart):
+        return text(
+            f"Each point is the count of one {period_name(chart)}. The band holds the counts that "
+            "would be usual, given the trend and scatter of other points. A count above it signals "
+            f"worse, and one below it signals better. {tail}"
+        )
+    return text(
+        "Each point is a group of successive failures. Its height is the number of failures that a "
+        "model of the healthy trend expected in the time that the group took. A low point means "
+        "that the group came too fast, and below the lower limit it signals worse. A high point is "
+        "a quiet spell, and above the upper limit it signals better. Half of all healthy points "
+        f"lie below the centre line. {tail}"
+    )
+
+
 def side_by_side(chart: CalibratedChart, paper: MeanValueChart, *, title: str = "") -> Picture:
     """Both charts of one record."""
     title = title or (
@@ -81,7 +102,7 @@ def side_by_side(chart: CalibratedChart, paper: MeanValueChart, *, title: str = 
     return picture(axes, f"The calibrated chart on the left, the paper's on the right. {title}.")
 
 
-def signal_table(chart: CalibratedChart, data: FailureTimes) -> Text:
+def signal_table(chart: CalibratedChart | CountChart, data: FailureTimes) -> Text:
     """The signals, or the strongest of them if there are many."""
     if not chart.details:
         return text("No point that was judged lies outside the limits.")
@@ -90,16 +111,53 @@ def signal_table(chart: CalibratedChart, data: FailureTimes) -> Text:
         {
             "Point": signal.point,
             "Signal": signal.kind + ", ongoing" * signal.ongoing,
-            "Failures": failure_range(signal.first_failure, signal.last_failure).split(" ", 1)[1],
-            "Took": took(signal, data),
-            "Up to": moment(signal.end, data),
-            "Value": signal.value,
+            **_about(signal, chart, data),
             "Tail probability": one_in(signal.probability),
         }
         for signal in sorted(strongest, key=lambda signal: signal.point)
     ]
     caption = f"The {_ROWS} strongest of {number(len(chart.details))} signals; the JSON has all:"
     return table(rows, caption=caption if len(chart.details) > _ROWS else "")
+
+
+def _about(signal: Signal, chart: CalibratedChart | CountChart, data: FailureTimes) -> dict:
+    if isinstance(chart, CountChart):
+        when = {"When": named(chart, signal.point)} if data.origin else {}
+        return when | {"Failures": int(signal.value), "Usual": limits(chart, signal.point)}
+    return {
+        "Failures": failure_range(signal.first_failure, signal.last_failure).split(" ", 1)[1],
+        "Took": took(signal, data),
+        "Up to": moment(signal.end, data),
+        "Value": signal.value,
+    }
+
+
+def suitability(chart: CalibratedChart | CountChart) -> Text:
+    """What the chart's limits assume and, for the calibrated chart, the check of that."""
+    if isinstance(chart, CountChart):
+        blind = (
+            ""
+            if chart.baseline
+            else (
+                "A slow rise becomes part of the trend, and a lasting one is soon the new normal. "
+                "To see those, set baseline, or set since to the date of a change."
+            )
+        )
+        return text(
+            "The limits learn the trend and the scatter from the counts themselves, so they widen "
+            "on an erratic record. They hold if the usual count changes smoothly. The chart cannot "
+            "tell a regression from more testing, or an improvement from a holiday.",
+            blind,
+        )
+    method = text(
+        "The limits hold if failures come independently, at a rate that follows the model's curve. "
+        "One test looks for a trend away from the curve. Another asks whether the spread of the "
+        "points is what chance gives. Each has a p-value, the chance of straying as far if the "
+        "model is right, and we reject the model if their joint p-value is below 0.01. A burst or "
+        "a pause that stands out is first set aside, so that a true alarm is not mistaken for a "
+        "bad model."
+    )
+    return stack(method, verdict(chart))
 
 
 def verdict(chart: CalibratedChart) -> Text:
@@ -126,8 +184,10 @@ def verdict(chart: CalibratedChart) -> Text:
     return stack(said, table(rows))
 
 
-def compared(paper: MeanValueChart) -> Text:
+def compared(paper: MeanValueChart | None) -> Text:
     """What the paper's chart says of the same data, and why not to act on it."""
+    if paper is None:
+        return text("The paper's chart needs the time of each failure, so counts have none.")
     if not paper.b:
         return text("The paper's chart has no limits here: its likelihood has no maximum.")
     share = percent(len(paper.signals) / paper.values.size, 2)
@@ -136,4 +196,7 @@ def compared(paper: MeanValueChart) -> Text:
         if paper.signals
         else "The paper's chart signals at none of its points.",
         "Its point i spans the failures of the calibrated chart's point i + 1.",
+        "That chart, of Krishna Mohan, Satya Prasad and Kantam, signals on healthy processes far "
+        "more often than its limits are meant to allow, so do not act on it. The answer comes "
+        "from the calibrated chart.",
     )

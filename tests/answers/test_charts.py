@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import srel
-from srel import FailureTimes, show
+from srel import FailureCounts, FailureTimes, show
 from srel.answers import control_chart
 from srel.answers.charts import of_charts
 from srel.charts import calibrated_chart, mean_value_chart
@@ -78,3 +78,56 @@ def test_a_rise_that_the_model_follows_is_reported_and_not_taken_for_health():
     assert said.headline.startswith("Failures have become more frequent, and against that trend")
     assert "baseline" in said.warnings[0] and said.results["rising"]
     assert not answer(CALM).results["rising"]
+
+
+def test_a_hump_that_is_over_is_no_rise():
+    hump = np.sort(np.random.default_rng(0).normal(65, 8, 200))
+    assert srel.growth.laplace(FailureTimes(hump)).verdict == "worsening"
+    assert not answer(FailureTimes(hump, 130)).results["rising"]
+
+
+def test_signals_scattered_through_a_record_are_put_down_to_the_model_and_one_burst_is_not():
+    gaps = np.random.default_rng(0).gamma(0.3, size=400)  # steady, but clustered
+    clustered, burst = answer(FailureTimes.from_gaps(gaps)), answer(with_burst(CALM, first=101))
+    assert clustered.results["poor_model"] and "treat this with care" in clustered.headline
+    assert any("more likely mean a poor model" in warning for warning in clustered.warnings)
+    assert burst.results["worse"] and not burst.results["poor_model"] and not burst.warnings
+
+
+def dated_weeks(*counts):
+    ends = 7 * np.arange(1, len(counts) + 1)
+    return FailureCounts(ends, counts, unit="days", origin=datetime(2024, 1, 1))
+
+
+USUAL = (12, 9, 11, 8, 10, 13, 7, 9, 12, 10, 8, 11) * 2
+
+
+@pytest.mark.parametrize(
+    ("counts", "headline"),
+    [
+        (USUAL, "No week of 24 signals"),
+        ((*USUAL, 50), "The process is worse now: the latest week had 50 failures"),
+        (
+            (*USUAL, 50, 9),
+            "1 of 26 weeks had too many failures, most recently the week to 2024-06-23",
+        ),
+        ((*(10 * n + 300 for n in USUAL), 3), "1 of 25 signalled better"),
+    ],
+)
+def test_counts_get_a_chart_of_their_own_with_the_same_keys(counts, headline):
+    data = dated_weeks(*counts)
+    said = answer(data, order=4, model="weibull", resolution=None)
+    assert headline in said.headline and said.results["latest_count"] == counts[-1]
+    assert set(answer(SYS1).results) <= set(said.results) and said.results["chart"] == "counts"
+    json.dumps(results.strict(said.results), allow_nan=False)
+    chart = said.basis.chart
+    assert repr(chapter5.signal_table(chart, data)).count("\n") == len(chart.signals)
+    assert "week" in show.plot(chart).alt
+
+
+def test_a_date_asks_whether_it_has_been_worse_since_then():
+    said = answer(dated_weeks(*USUAL, 19, 22, 18, 21), since="2024-06-17", baseline="2024-06-17")
+    assert said.headline.startswith("Since 2024-06-17 it has been worse: failures have come at 2 ")
+    assert (said.results["baseline"], said.results["baseline_points"]) == (240, 24)
+    with pytest.raises(srel.DataError, match="Set since too"):
+        answer(SYS1, before=100)

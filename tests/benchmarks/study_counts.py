@@ -16,7 +16,7 @@ from tests.benchmarks.harness import heading, row
 from tests.benchmarks.study_charts import percent, run
 from tests.charts.count_trials import SCATTERS, TRENDS, healthy_weeks, one_bad_week, one_change
 
-POINTS = 12_000
+POINTS = 8000
 
 
 def false_alarms():

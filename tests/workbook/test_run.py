@@ -73,7 +73,6 @@ def test_no_growth_is_an_answer_with_null_for_infinity(srel_command):
         (["jelinski-moranda", "one.csv"], "at least 2 failures"),
         (["jelinski-moranda", "negative.csv"], "Line 3"),
         (["jelinski-moranda", "counts.csv"], "release-decision"),
-        (["control-chart", "counts.csv"], "release-decision"),
         (["jelinski-moranda", "simulated-log"], "seeded-faults"),
         (["seeded-faults", "sys1"], "takes a seeding log"),
         (["seeded-faults", "log.csv"], "-p seeded"),

@@ -1,13 +1,14 @@
-"""The two control charts as pictures, legible from five points to a hundred thousand."""
+"""The control charts as pictures, legible from five points to a hundred thousand."""
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator
 from numpy.typing import ArrayLike
 
-from srel.charts import CalibratedChart, MeanValueChart
+from srel.answers.counts import period_name
+from srel.charts import CalibratedChart, CountChart, MeanValueChart
 from srel.records import FailureTimes, Floats
-from srel.show.figures import COLOURS, draw_failures, drawing
+from srel.show.figures import COLOURS, draw_failures, drawing, time_axis
 from srel.wording import count, number, time_label
 
 _MARKS = {
@@ -33,6 +34,33 @@ def calibrated(ax: Axes, chart: CalibratedChart, *, title: str = "") -> str:
     if chart.values.min() < chart.lower / 100 or chart.values.max() > chart.upper * 10:
         ax.set_ylabel("Failures expected (log, cut off)")
     return title or _tally(chart)
+
+
+@drawing("The count in each period, within a band of usual counts. {title}.")
+def counts(ax: Axes, chart: CountChart, *, latest: int | None = None, title: str = "") -> str:
+    """The chart of counts, or only its `latest` so many points."""
+    name, first = period_name(chart), max(chart.values.size - (latest or chart.values.size), 0)
+    edges = np.append(0, chart.times)[first:]
+    middles, values = (edges[:-1] + edges[1:]) / 2, chart.values[first:]
+    low, high = (np.append(x[first:], x[-1]) for x in (chart.lower, chart.upper))
+    if chart.baseline and chart.baseline > first:
+        ax.axvspan(0, chart.times[chart.baseline - 1], color="#eeeeee", zorder=0, label="Baseline")
+    blue = COLOURS["blue"]
+    ax.fill_between(edges, low, high, step="post", color=blue, alpha=0.18, lw=0, label="Limits")
+    ax.plot(middles, chart.expected[first:], "--", color=blue, linewidth=1.2, label="Usual count")
+    size = 3.5 if values.size <= 150 else 2
+    ax.plot(middles, values, "o", color=COLOURS["black"], markersize=size, mew=0, label="Count")
+    worse, better = ([p - 1 for p in points if p > first] for points in (chart.worse, chart.better))
+    _mark(ax, "Worse", middles[np.array(worse, int) - first], chart.values[worse], marker="^")
+    _mark(ax, "Better", middles[np.array(better, int) - first], chart.values[better], marker="v")
+    time_axis(ax, chart.data, edges[-1], start=edges[0])
+    top = max(values.max(), min(high.max(), 2 * np.median(high)), 1)
+    ax.set(ylabel=f"Failures in the {name}", ylim=(-0.03 * top, 1.08 * top))
+    ax.locator_params(axis="y", integer=True)
+    of = f"Of {'the last ' * bool(first)}{count(min(chart.judged, values.size), name)}"
+    if not worse + better:
+        return title or f"{of}, none signals"
+    return title or f"{of}, {number(len(worse))} signalled worse and {number(len(better))} better"
 
 
 @drawing("The paper's chart of successive differences, with its limits. {title}.")
@@ -104,8 +132,8 @@ def _draw(
     ax.minorticks_off()
 
 
-def _mark(ax: Axes, name: str, x: ArrayLike, y: ArrayLike) -> None:
+def _mark(ax: Axes, name: str, x: ArrayLike, y: ArrayLike, *, marker: str = "") -> None:
     if many := np.size(x):
-        marker, colour = _MARKS[name]
+        usual, colour = _MARKS[name]
         size = 8 if many <= 20 else 5 if many <= 300 else 2.5
-        ax.plot(x, y, marker, color=colour, markersize=size, mew=0, label=name)
+        ax.plot(x, y, marker or usual, color=colour, markersize=size, mew=0, label=name)

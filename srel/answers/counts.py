@@ -1,0 +1,112 @@
+"""What a chart of counts says, and a comparison of the rates around a change."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from srel.charts import Change, CountChart
+from srel.records import Failures
+from srel.wording import count, duration, moment, number, one_unit, percent, span
+
+
+def period_name(chart: CountChart) -> str:
+    """What to call a point: "week", "day" and the like, or else "period"."""
+    data, length = chart.data, float(np.median(np.diff(chart.times, prepend=0)))
+    if data.unit == "days" and math.isclose(length, 7):
+        return "week"
+    return one_unit(data) if data.unit and math.isclose(length, 1) else "period"
+
+
+def named(chart: CountChart, point: int) -> str:
+    """A point as "the week to 2024-03-31", or by its number if there are no dates."""
+    if chart.data.origin is None:
+        return f"{period_name(chart)} {point}"
+    last_second = chart.times[point - 1] - 1 / 86_400
+    return f"the {period_name(chart)} to {moment(last_second, chart.data)}"
+
+
+def limits(chart: CountChart, point: int) -> str:
+    return span((chart.lower[point - 1], chart.upper[point - 1]))
+
+
+def headline(chart: CountChart) -> str:
+    name, size = period_name(chart), chart.values.size
+    some = f"{number(len(chart.worse))} of {count(chart.judged, name)}"
+    if chart.latest == "worse":
+        said = (
+            f"the process is worse now: the latest {name} had "
+            f"{count(chart.values[-1], 'failure')}, where {limits(chart, size)} would be usual"
+        )
+    elif chart.worse and not chart.worse_beyond_chance:
+        said = (
+            f"there is no clear sign of worsening: {some} had too many failures, which chance "
+            "alone could explain"
+        )
+    elif chart.worse:
+        said = (
+            f"the process got worse: {some} had too many failures, most recently "
+            f"{named(chart, chart.worse[-1])}"
+        )
+    elif chart.better:
+        said = (
+            f"no {name} signals worse, and {number(len(chart.better))} of "
+            f"{number(chart.judged)} signalled better"
+        )
+    else:
+        said = f"no {name} of {number(chart.judged)} signals that the process got worse, or better"
+    if chart.rising and not chart.baseline:
+        said = f"failures have become more frequent, and against that trend {said}"
+    return f"{said[0].upper()}{said[1:]}."
+
+
+def details(chart: CountChart) -> list[str]:
+    name, data, size = period_name(chart), chart.data, chart.values.size
+    against = f"the first {count(chart.baseline, name)}" if chart.baseline else "those around it"
+    against = against if chart.baseline or size <= 17 else "those before it"
+    state = "is within the limits" if chart.latest == "in_control" else f"signals {chart.latest}"
+    return [
+        f"There were {count(data.n, 'failure')} in {duration(data.end, data)}. The chart judges "
+        f"each of {count(chart.judged, name)} by the trend and scatter of {against}.",
+        f"The latest {name} {state}: it had {count(chart.values[-1], 'failure')}, and "
+        f"{limits(chart, size)} would be usual.",
+        f"Chance alone gives up to {number(chart.judged * chart.false_alarm / 2, 2)} signals of "
+        "each kind on a chart this long.",
+    ]
+
+
+def figures(chart: CountChart) -> dict[str, Any]:
+    """The results that only a chart of counts has."""
+    return {
+        "baseline_points": chart.baseline,
+        "latest_count": int(chart.values[-1]),
+        "latest_lower": int(chart.lower[-1]),
+        "latest_upper": int(chart.upper[-1]),
+    }
+
+
+def of_change(change: Change, data: Failures) -> str:
+    """Whether it has been worse since then, in one sentence."""
+    since, (before, after) = f"Since {moment(change.when, data)}", change.failures
+    if not before + after:
+        return f"{since} there has been no failure, and there was none before."
+    verdict = {"worse": "it has been worse", "better": "it has been better"}.get(
+        change.verdict, "there has been no clear change"
+    )
+    if not before:
+        return f"{since} {verdict}: {count(after, 'failure')} came, and none had before."
+    return (
+        f"{since} {verdict}: failures have come at {number(change.ratio, 3)} times the earlier "
+        f"rate ({percent(change.confidence_level, 6)} interval: {number(change.low, 3)} to "
+        f"{number(change.high, 3)})."
+    )
+
+
+def change_figures(change: Change) -> dict[str, Any]:
+    return {
+        "change": change.verdict,
+        "change_ratio": change.ratio,
+        "change_ratio_lower_bound": change.low,
+        "change_ratio_upper_bound": change.high,
+        "change_p_value": change.p_value,
+    }
