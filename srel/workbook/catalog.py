@@ -95,7 +95,13 @@ NOTEBOOKS = {
             "How many faults should we seed, and how long should we test?",
             "seeding log",
         ),
-        Notebook("control-chart", "05_control_chart", "Is the process getting worse?", "times", 2),
+        Notebook(
+            "control-chart",
+            "05_control_chart",
+            "Is the process getting worse?",
+            "times or counts",
+            2,
+        ),
         Notebook("release-decision", "06_release_decision", "Can we ship?", "failures or defects"),
     )
 }

@@ -9,6 +9,7 @@ from numbers import Real
 from typing import Any
 
 from srel.errors import DataError, require_positive, require_probability, require_whole
+from srel.records.units import is_date
 from srel.workbook.catalog import READING, Parameter
 
 OF_DATA = {
@@ -83,9 +84,16 @@ def _convert(parameter: Parameter, value: Any) -> object:
             return amount
         if amount.is_integer():
             return int(amount)
-    elif name in _WITH_UNITS and isinstance(value, str | date) and word not in ("nan", "inf"):
+    elif _waits_for_record(name, value, word):
         return str(value).strip()
     raise DataError(f"The parameter {name} is {value!r}. Give {_WANTED[kind]}.")
+
+
+def _waits_for_record(name: str, value: Any, word: str | None) -> bool:
+    """Whether only the record can turn this value into a number."""
+    if name == "baseline":
+        return is_date(value)
+    return name in _WITH_UNITS and isinstance(value, str | date) and word not in ("nan", "inf")
 
 
 def _number(value: Any) -> float:
