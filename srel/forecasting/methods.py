@@ -35,7 +35,7 @@ def fit(data: Failures | Defects, method: str = "drift") -> Any:
     >>> import srel
     >>> model = srel.forecasting.fit(srel.load("sys1"))
     >>> model.forecast(10_000)
-    Forecast(3.909 failures in the next 10000, 95% interval 0 to 15)
+    Forecast(3.787 failures in the next 10000, 95% interval 0 to 14)
     >>> round(model.chance_below(1 / 1000), 2)
     0.97
     """
