@@ -80,7 +80,7 @@ def hand_out(folder: Path, files: Mapping[str, str]) -> list[Path]:
     fresh, kept = {}, []
     for name, text in files.items():
         path, content = folder / name, _encoded(text)
-        if path.is_symlink() or path.is_dir():
+        if path.is_symlink() or (path.exists() and not path.is_file()):
             kept.append(path)
             continue
         present = path.read_bytes() if path.exists() else content

@@ -1,6 +1,7 @@
 """`srel course`, and the copies that `srel lab` makes."""
 
 import csv
+import itertools
 import json
 import math
 import os
@@ -55,6 +56,17 @@ def test_students_meet_the_problem_first_and_their_own_data_last(course, path):
     assert not any("exercise" in c.tags for c in student[turn:])
     page = (course / "pages" / f"{path.stem}.html").read_text(encoding="utf-8")
     assert page.index("Exercise ") < page.index("Run it on your data") < page.index("Parameters<")
+
+
+@pytest.mark.parametrize("edition", ["student", "solutions"])
+def test_a_line_under_each_slider_says_to_run_it_except_on_the_pages(course, edition):
+    """These are saved by a plain JupyterLab, which keeps its links to dead widgets."""
+    pairs = itertools.pairwise(cells.read(course / edition / cells.CHAPTERS[0].name))
+    assert ["run that cell" in after.source for c, after in pairs if "slider" in c.tags] == [
+        True
+    ] * 2
+    page = course / "pages" / f"{cells.CHAPTERS[0].stem}.html"
+    assert "run that cell" not in page.read_text(encoding="utf-8")
 
 
 def test_every_link_between_pages_leads_somewhere(course):
