@@ -23,6 +23,12 @@ def test_there_is_a_start_page_and_a_notebook_for_each_name():
     assert {path.stem for path in cells.CHAPTERS} == {n.stem for n in catalog.NOTEBOOKS.values()}
 
 
+def test_the_start_page_leads_to_every_other_notebook():
+    start, *others = cells.PATHS
+    text = "\n".join(cell.source for cell in cells.read(start))
+    assert [path.name for path in others if f"]({cells.NAMES[path]})" not in text] == []
+
+
 @every_notebook
 def test_every_cell_was_executed_in_order(path):
     """nbval passes a cell with no execution count without looking at it."""
