@@ -1,5 +1,6 @@
 """Can we ship: the answer for the person who signs, and the results behind it."""
 
+import math
 from dataclasses import replace
 from types import SimpleNamespace
 from typing import Any
@@ -123,7 +124,9 @@ def _by_date(decision: Decision, when: float | str) -> tuple[float, str]:
     chance = decision.model.chance_below(decision.target_rate, wait)
     by = f"after {plain_duration(wait, data)} more of testing"
     by = f"by {moment(data.end + wait + 1e-6, data)}" if data.origin else by
-    return chance, f"The chance of meeting the target {by} is {words.chance(chance)}."
+    said = f"The chance of meeting the target {by} is {words.chance(chance)}."
+    no_fall = " The record shows no fall that would get there, so do not plan on it."
+    return chance, said + no_fall * (decision.further_testing == math.inf)
 
 
 def _demonstration(decision: Decision, *, is_frozen: bool) -> dict[str, Any]:

@@ -8,9 +8,10 @@ from srel.answers.release import of_comparison
 from srel.errors import DataError
 from srel.growth import Comparison
 from srel.markup import Text, table, text
-from srel.records import Failures
+from srel.records import Defects, Failures
 from srel.show import Picture, plot
 from srel.wording import duration, percent, plain_wait, rate, rounded
+from srel.workbook.report import Report
 
 
 def answer(
@@ -27,8 +28,9 @@ def answer(
     runs: int = 199,
 ) -> Answer:
     record = whole or comparison.data
+    read = Report._last_read  # so that an old copy of the notebook sees open blockers too
     return of_comparison(
-        record,
+        read if isinstance(read, Defects) and read.failures is record else record,
         comparison,
         target_rate=target_rate,
         horizon=horizon or None,

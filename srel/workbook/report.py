@@ -2,12 +2,13 @@
 
 import itertools
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from IPython.display import display
 
 from srel import show
+from srel.errors import DataError
 from srel.reading.source import name_of
 from srel.records import Defects
 from srel.workbook import catalog, inputs, parameters, results
@@ -22,13 +23,16 @@ class Report:
     a misspelt name through, so each parameter is converted in place, and a stranger is refused.
     """
 
+    _last_read: Any = None  # for released notebooks, which pass on the `record` and no defects
+
     def __init__(self, name: str, variables: dict[str, Any]) -> None:
         self._notebook = notebook = catalog.find(name)
         names = [*notebook.parameters, *_strangers(variables.get("In", ()))]
         given = {key: variables[key] for key in names if key in variables}
+        _refuse_bare_dates(variables.get("In", ()), given)
         self._values = parameters.settle(notebook.parameters, given)
         variables.update(self._values)
-        self._read = inputs.read_for(notebook, self._values)
+        self._read = Report._last_read = inputs.read_for(notebook, self._values)
         self.record: Any = self._read.failures if isinstance(self._read, Defects) else self._read
 
     def analyse(self) -> show.Answer:
@@ -55,6 +59,18 @@ def _strangers(cells: Sequence[str]) -> list[str]:
         if cell.startswith(_INJECTED):
             return [name for name in _assigned(cell) if name not in _assigned(before)]
     return []
+
+
+def _refuse_bare_dates(cells: Sequence[str], given: Mapping[str, Any]) -> None:
+    """Python reads 2026-12-20 as a sum, and 1994 may well pass for a time on test."""
+    typed = r"(?m)^(\w+)\s*(?::\s*\w+\s*)?=\s*(\d{4})-(\d\d?)-(\d\d?)\s*(?:#|$)"
+    for name, *parts in re.findall(typed, "\n".join(cells)):
+        year, month, day = map(int, parts)
+        if isinstance(given.get(name), int) and given[name] == year - month - day:
+            raise DataError(
+                f"{name} is {given[name]}, because Python has subtracted the parts of a date. "
+                f'Put it in quotation marks: {name} = "{year}-{month:02}-{day:02}"'
+            )
 
 
 def _assigned(cell: str) -> list[str]:
