@@ -144,7 +144,7 @@ class _Series:
         return np.array([usual.expected, *limits, np.maximum(chances, 1e-15)])
 
     def each_by_its_past(self, size: int) -> Floats:
-        """A spike is left out of later windows, or it would hide the next one."""
+        """A clear spike is left out of later windows, or it would hide the next one."""
         points = np.arange(size)[:, None]
         last = np.minimum(np.maximum(points, FIRST_WINDOW), size - 1)
         windows = last - np.arange(min(WINDOW, size - 1), -1, -1)
@@ -156,7 +156,7 @@ class _Series:
                 fit = self._fit(windows[part], within[part] & ~spikes[windows[part]])
                 usual = fit.predict(self.middles[part], self.lengths[part])
                 judged[:, part] = self._judge(part, usual)
-            new = (self.counts[:size] > judged[2]) & ~spikes
+            new = (self.counts[:size] > judged[2]) & (judged[3] < self.tail / 5) & ~spikes
             spikes |= new
             enough = (within & ~spikes[windows]).any(axis=1)
             if not (stale := np.flatnonzero((within & new[windows]).any(axis=1) & enough)).size:

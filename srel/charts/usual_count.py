@@ -21,7 +21,8 @@ _EXCESS = 0.12 * 2.3 ** np.arange(8)
 _LARGE = 25
 _MODELS = [(trend, excess, power) for trend in _TRENDS for excess in _EXCESS for power in (0, 1)]
 _SPREADS, _EXCESSES, _POWERS = map(np.array, zip(*_MODELS, strict=True))
-_STEPS = 8  # of Fisher scoring
+_HEAVIER = 1.4  # times the fitted excess, since real tails can be longer than the gamma's
+_STEPS = 6  # of Fisher scoring
 
 
 @dataclass(frozen=True)
@@ -111,6 +112,6 @@ class Windows:
         means, shapes = (x[..., 0] for x in self._moments(terms, lengths[:, None]))
         # The variance of the fitted log rate adds to the scatter.
         doubt = ((self._covariances @ terms[..., None])[..., 0] * terms).sum(axis=-1).clip(0, 8)
-        shapes = 1 / ((1 + 1 / shapes) * np.exp(doubt) - 1)
+        shapes = 1 / ((1 + _HEAVIER / shapes) * np.exp(doubt) - 1)
         weights = np.broadcast_to(self._weights, means.shape)
         return Mixture(np.minimum(means * np.exp(doubt / 2), 2.0**48), shapes, weights)

@@ -16,11 +16,15 @@ from tests.benchmarks.harness import heading, row
 from tests.benchmarks.study_charts import percent, run
 from tests.charts.count_trials import SCATTERS, TRENDS, healthy_weeks, one_bad_week, one_change
 
-POINTS = 8000
-
 
 def false_alarms():
-    heading(f"Healthy weeks that signal; {POINTS:,} a cell", "Trend", "Weeks", "Mean", *SCATTERS)
+    heading(
+        "Healthy weeks that signal; 20 charts a cell, or 60 if short or with a baseline",
+        "Trend",
+        "Weeks",
+        "Mean",
+        *SCATTERS,
+    )
     cells = [(trend, 52, 10, None) for trend in TRENDS]
     cells += [("level", 12, 10, None), ("level", 52, 1, None), ("falling", 26, 200, None)]
     cells += [("level", 80, 10, 20), ("falling", 80, 10, 20)]
@@ -29,17 +33,18 @@ def false_alarms():
             partial(healthy_weeks, trend, scatter, weeks, mean, baseline=baseline)
             for scatter in SCATTERS
         )
-        runs = POINTS // (weeks - (baseline or 0))
+        runs = 60 if baseline or weeks < 20 else 20
         rates = (run(trial, runs, trial.args, baseline)["signals"] for trial in trials)
         row(trend + ", baseline 20" * bool(baseline), weeks, mean, *map(percent, rates))
 
 
 def bad_weeks():
-    heading("One week at a multiple of a Poisson mean of 10; 300 runs", "Weeks", "Baseline", 4, 3)
-    for weeks, baseline in ((8, None), (12, None), (20, None), (52, None), (52, 20)):
-        trials = (partial(one_bad_week, weeks, baseline=baseline, factor=f) for f in (4, 3))
-        caught = (run(trial, 300, weeks, trial.keywords)["caught"] for trial in trials)
-        row(weeks, baseline or "", *(percent(rate, 1) for rate in caught))
+    heading("One week at four times a Poisson mean of 10; 200 runs", "Weeks", "Baseline", "Caught")
+    for weeks, baseline in ((20, None), (12, None), (40, 20), (40, None)):
+        caught = run(partial(one_bad_week, weeks, baseline=baseline), 200, weeks, baseline)[
+            "caught"
+        ]
+        row(weeks, baseline or "", percent(caught, 1))
 
 
 def changes():

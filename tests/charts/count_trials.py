@@ -17,7 +17,7 @@ SCATTERS = {
     "variance 3 times the mean": lambda means, rng: rng.negative_binomial(means / 2, 1 / 3),
     "gamma, shape 2": lambda means, rng: rng.poisson(rng.gamma(2, means / 2)),
     "lognormal, 0.5": lambda means, rng: rng.poisson(
-        means * rng.lognormal(-0.125, 0.5, means.size)
+        means * rng.lognormal(-0.125, 0.5, means.shape)
     ),
 }
 
@@ -27,9 +27,12 @@ def weekly(counts):
 
 
 def healthy_weeks(trend, scatter, weeks, mean, rng, *, baseline=None):
+    """A week's limits come from other weeks, so many fresh counts can be tried against them."""
     means = mean * TRENDS[trend]((np.arange(weeks) + 0.5) / weeks)
     chart = count_chart(weekly(SCATTERS[scatter](means, rng)), baseline=baseline)
-    return {"signals": len(chart.signals) / chart.judged, "worse": len(chart.worse) / chart.judged}
+    fresh, judged = SCATTERS[scatter](np.tile(means, (1000, 1)), rng), slice(baseline, None)
+    worse, better = (fresh > chart.upper)[:, judged], (fresh < chart.lower)[:, judged]
+    return {"signals": worse.mean() + better.mean(), "worse": worse.mean()}
 
 
 def one_bad_week(weeks, rng, *, baseline=None, factor=4):
