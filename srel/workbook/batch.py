@@ -1,9 +1,7 @@
 """`srel run`: a report for each input, and a summary when there are several."""
 
-import hashlib
 import json
 import os
-from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -14,6 +12,7 @@ from srel.errors import DataError, RunError
 from srel.workbook import files, inputs, parameters
 from srel.workbook.catalog import Notebook
 from srel.workbook.job import Job
+from srel.workbook.sources import KEY, expand, identity, is_many, stems
 
 SUFFIXES = (".html", ".ipynb", ".json")
 SUMMARIES = ("summary.csv", "summary.html")
@@ -40,6 +39,11 @@ class Outcome:
         return message if isinstance(self.error, DataError) else message.partition("\n")[0]
 
 
+def is_batch(sources: Sequence[str]) -> bool:
+    """A folder or a pattern is a batch even with one file, so that a job can count on a summary."""
+    return len(sources) > 1 or any(map(is_many, sources))
+
+
 def run(
     notebook: Notebook,
     sources: Sequence[str],
@@ -51,16 +55,24 @@ def run(
 ) -> list[Outcome]:
     """Write a report on each of `sources`, or on the `data` parameter if there are none.
 
-    Of several sources, those with an up-to-date report are skipped unless `force` is set.
+    A source is a file, a folder or a pattern. In a batch, files with an up-to-date report are
+    skipped unless `force` is set.
     """
     if sources and "data" in given:
         raise DataError("The data are given twice. Use either FILE or -p data.")
     values = parameters.settle(notebook.parameters, given)
-    names = list(dict.fromkeys(sources)) or [values["data"]]
-    folder, is_batch = output / notebook.name, len(sources) > 1
-    outcomes = [Outcome(name, folder / stem) for name, stem in _stems(names, is_batch).items()]
+    folder, many = output / notebook.name, is_batch(sources)
+    found = {source: expand(source, output) for source in sources}
+    by_place: dict[str, str | None] = {}
+    for name in [name for each in found.values() for name in each] if sources else [values["data"]]:
+        by_place.setdefault(identity(name, folder), name)
+    names = list(by_place.values())
+    outcomes = [Outcome(name, folder / stem) for name, stem in stems(names, folder).items()]
+    empty = [Outcome(s, folder, error=_nothing_in(s)) for s, each in found.items() if not each]
+    if not outcomes:
+        raise _nothing_in(sources[0])
     targets = [outcome.path(suffix) for outcome in outcomes for suffix in SUFFIXES]
-    _protect(names, targets + [folder / name for name in SUMMARIES if is_batch])
+    _protect(names, targets + [folder / name for name in SUMMARIES if many])
 
     files.require_room(folder)
 
@@ -72,7 +84,7 @@ def run(
             except DataError as error:
                 outcome.error = error
                 continue
-            if is_batch and not force and (stored := _up_to_date(outcome, job)):
+            if many and not force and (stored := _up_to_date(outcome, job)):
                 outcome.stored, outcome.skipped = stored, True
             else:
                 yield index, job
@@ -82,14 +94,27 @@ def run(
         if isinstance(result, Exception):
             outcome.error = result
             continue
+        stored = json.loads(result[".json"]) | {KEY: identity(outcome.data, folder)}
+        result[".json"] = json.dumps(stored, indent=2, ensure_ascii=False) + "\n"
         try:
             files.write({outcome.path(suffix): text for suffix, text in result.items()})
-            outcome.stored = json.loads(result[".json"])
+            outcome.stored = stored
         except OSError as error:
             outcome.error = RunError(f"Cannot write {outcome.path('.html')}: {error.strerror}.")
-    if is_batch:
-        _summarise(notebook, outcomes, folder)
-    return outcomes
+    if many:
+        _summarise(notebook, outcomes + empty, folder)
+    return outcomes + empty
+
+
+def _nothing_in(source: str) -> DataError:
+    if Path(source).is_dir():
+        return DataError(
+            f"The folder {source} holds no CSV, text, Excel or JSON file. To look in its "
+            f'subfolders, give a pattern such as "{Path(source, "**", "*.csv")}".'
+        )
+    return DataError(
+        f"No file matches {source}. Check the pattern, and the folder that you are in."
+    )
 
 
 def _results(tasks: Iterator[tuple[int, Job]], jobs: int | None) -> Iterator[tuple[int, Any]]:
@@ -115,18 +140,6 @@ def _attempt(index: int, job: Job) -> tuple[int, dict[str, str] | Exception]:
         return index, RunError(f"{type(error).__name__}: {error}")
 
 
-def _stems(names: Sequence[str | None], is_batch: bool) -> dict[str | None, str]:
-    """A different stem for each input. Those that would clash gain their folder and a digest."""
-    stems = {name: Path(name or "plan").stem for name in names}
-    # Case is ignored, as it is by the usual disks of Windows and macOS.
-    uses = Counter(stem.casefold() for stem in [*stems.values(), *["summary"] * is_batch])
-    for name, stem in stems.items():
-        if name and uses[stem.casefold()] > 1:
-            digest = hashlib.sha256(os.fsencode(name)).hexdigest()[:6]
-            stems[name] = "-".join(filter(None, [stem, Path(name).parent.name, digest]))
-    return stems
-
-
 def _protect(names: Sequence[str | None], targets: Sequence[Path]) -> None:
     sources = {os.path.realpath(name) for name in names if name}
     for target in targets:
@@ -150,16 +163,24 @@ def _summarise(notebook: Notebook, outcomes: Sequence[Outcome], folder: Path) ->
     for outcome in outcomes:
         stored = outcome.stored
         figures = stored.get("results", {})
-        rows.append(
-            {
-                "file": outcome.data,
-                "status": "failed" if outcome.error else "ok",
-                "reason": outcome.reason,
-                "report": "" if outcome.error else outcome.path(".html").name,
-                "answer": stored.get("answer"),
-                "warnings": " ".join(stored.get("warnings", ())),
-            }
-            | {k: v for k, v in figures.items() if not isinstance(v, list | dict)}
-        )
-    texts = files.as_csv(rows), pages.page("summary", title=notebook.question, outcomes=outcomes)
-    files.write({folder / name: text for name, text in zip(SUMMARIES, texts, strict=True)})
+        own = {
+            "file": outcome.data,
+            "status": "failed" if outcome.error else "ok",
+            "reason": outcome.reason,
+            "report": "" if outcome.error else outcome.path(".html").name,
+            "answer": stored.get("answer"),
+            "warnings": " ".join(stored.get("warnings", ())),
+        }
+        single = {k: v for k, v in figures.items() if not isinstance(v, list | dict)}
+        rows.append(own | {f"result_{k}" if k in own else k: v for k, v in single.items()})
+    table, page = (folder / name for name in SUMMARIES)
+    texts = {page: pages.page("summary", title=notebook.question, outcomes=outcomes)}
+    # The page goes first, so that it is up to date even if a spreadsheet has the table locked.
+    for path, text in (texts | {table: files.as_csv(rows)}).items():
+        try:
+            files.write({path: text})
+        except OSError as error:
+            raise RunError(
+                f"Cannot write {path} ({error.strerror}). If it is open in a spreadsheet, "
+                "close it and run the command again. The reports are saved, and will be skipped."
+            ) from None

@@ -102,3 +102,73 @@ def test_a_failure_that_is_not_the_inputs_fault_exits_1(srel_command, monkeypatc
     status, _, err = srel_command("run", "jelinski-moranda", "nlr", "sys1")
     assert status == 1 and "ZeroDivisionError" in err
     assert [row["status"] for row in summary()] == ["failed", "failed"]
+
+
+def test_folders_and_patterns_are_expanded_without_a_shell(srel_command, made):
+    for name in ("d/a.csv", "d/b[1].TXT", "d/deep/c.csv", "d/~$a.csv", "d/.a.csv", "d/notes.md"):
+        write(name, 5)
+
+    def found(*sources):
+        assert srel_command("run", "jelinski-moranda", *sources)[0] == 0
+        return [Path(row["file"]).name for row in summary()]
+
+    assert found("d") == found("d", "./d/a.csv", "d/b[1].TXT") == ["a.csv", "b[1].TXT"]
+    assert found("d/*.csv") == ["a.csv"]
+    assert found("**/*.csv") == ["a.csv", "c.csv"]  # and not the last run's summary.csv
+    assert len(made) == 3
+
+
+def test_a_pattern_that_matches_nothing_is_bad_input_and_stops_nothing(srel_command, made):
+    status, _, err = srel_command("run", "jelinski-moranda", "*.csv")
+    assert status == 2 and "No file matches *.csv" in err and not OUT.exists()
+    assert srel_command("run", "jelinski-moranda", "*.csv", "nlr")[0] == 2
+    assert [row["status"] for row in summary()] == ["ok", "failed"]
+
+
+def test_another_file_of_the_same_stem_replaces_no_report_but_a_fresh_export_does(
+    srel_command, made, monkeypatch, tmp_path
+):
+    def report_on(name, failures):
+        write(name, failures)
+        status, out, _ = srel_command("run", "jelinski-moranda", name, "-o", tmp_path / "reports")
+        assert status == 0
+        return Path(out.splitlines()[-1]).name
+
+    first, second = report_on("a/log.csv", 5), report_on("b/LOG.txt", 6)
+    assert first == "log.json" and second.lower() != first
+    assert (report_on("./b/LOG.txt", 7), report_on(str(tmp_path / "a/log.csv"), 8)) == (
+        second,
+        first,
+    )
+    monkeypatch.chdir("b")
+    assert report_on("a/log.csv", 9) not in (first, second)  # typed alike, but another file
+    assert len(list((tmp_path / OUT).glob("*.html"))) == 3
+
+
+def test_a_report_from_before_sources_were_recorded_is_kept_and_updated(srel_command, made):
+    files.write({OUT / "log.json": json.dumps({"parameters": {"data": "a/log.csv"}})})
+    for name in ("b/log.csv", "a/log.csv"):
+        write(name, 5)
+        assert srel_command("run", "jelinski-moranda", name)[0] == 0
+        assert (OUT / "log.html").exists() == (name == "a/log.csv")
+
+
+def test_a_result_named_status_gets_a_column_of_its_own(srel_command, monkeypatch):
+    stored = {"answer": "An answer.", "warnings": [], "results": {"status": "worse"}}
+    monkeypatch.setattr(Job, "_export", lambda *_: {".json": json.dumps(stored)})
+    assert srel_command("run", "jelinski-moranda", "nlr", "sys1")[0] == 0
+    assert [(row["status"], row["result_status"]) for row in summary()] == [("ok", "worse")] * 2
+
+
+def test_a_summary_that_a_spreadsheet_has_locked_is_named(srel_command, made, monkeypatch):
+    replace = Path.replace
+
+    def as_on_windows(draft, target):
+        if target.name == "summary.csv":
+            raise PermissionError(13, "Access is denied", str(draft))
+        return replace(draft, target)
+
+    monkeypatch.setattr(Path, "replace", as_on_windows)
+    status, _, err = srel_command("run", "jelinski-moranda", "nlr", "sys1")
+    assert status == 1 and "summary.csv" in err and "close it" in err and ".part" not in err
+    assert (OUT / "summary.html").exists() and (OUT / "sys1.html").exists()
