@@ -1,11 +1,11 @@
 """The data that ship with srel. data/README.md gives each file's source."""
 
 import csv
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from srel.errors import DataError
-from srel.records import FailureTimes, SeedingLog
+from srel.records import Defects, FailureTimes, SeedingLog
 
 
 def shipped(folder: str) -> Path:
@@ -19,6 +19,7 @@ class Dataset:
     file: str
     about: str
     seeded: int | None = None  # the faults planted, for a seeding log
+    is_tracker: bool = False
 
     @property
     def path(self) -> Path:
@@ -28,6 +29,12 @@ class Dataset:
 BUNDLED = {
     "nlr": Dataset("nlr.csv", "A project at the Dutch aerospace laboratory NLR (Spreij 1985)."),
     "sys1": Dataset("sys1.csv", "John Musa's System 1, a real-time command and control program."),
+    "hadoop": Dataset(
+        "hadoop_jira.csv",
+        "Apache Hadoop's Jira issues, from GitBugs (Avinash Patil, 2025; CC BY 4.0), with columns "
+        "removed. Some are tasks, and not defects.",
+        is_tracker=True,
+    ),
     "simulated-log": Dataset(
         "simulated_log.csv", "A simulated seeding log: 400 real faults, 100 seeded, θ = 1.", 100
     ),
@@ -39,8 +46,8 @@ BUNDLED = {
 }
 
 
-def load(name: str) -> FailureTimes | SeedingLog:
-    """Return a bundled record: "nlr" or "sys1" (failure times), or a seeding log.
+def load(name: str) -> FailureTimes | Defects | SeedingLog:
+    """Return a bundled record: "nlr" or "sys1" (times), "hadoop" (defects), or a seeding log.
 
     >>> import srel
     >>> srel.load("nlr")
@@ -52,6 +59,8 @@ def load(name: str) -> FailureTimes | SeedingLog:
             "or read a file with srel.read."
         )
     dataset = BUNDLED[name]
+    if dataset.is_tracker:
+        return _credited(dataset)
     rows, notes = table(dataset.file), [dataset.about]
     if dataset.seeded is None:
         gaps = [float(row["gap (seconds)"]) for row in rows]
@@ -59,6 +68,15 @@ def load(name: str) -> FailureTimes | SeedingLog:
     times = [float(row["time"]) for row in rows] if "time" in rows[0] else None
     flags = [row["kind"] == "seeded" for row in rows]
     return SeedingLog(flags, dataset.seeded, times=times, notes=notes)
+
+
+def _credited(dataset: Dataset) -> Defects:
+    from srel.reading import read_defects  # only now, since it is slow to import
+
+    defects = read_defects(dataset.path)
+    return replace(
+        defects, failures=replace(defects.failures, notes=(dataset.about, *defects.notes))
+    )
 
 
 def table(file: str) -> list[dict[str, float | str]]:
