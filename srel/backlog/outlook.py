@@ -1,0 +1,172 @@
+"""What will be open by a date, and how such forecasts have done on this tracker's own past."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+from numpy.typing import NDArray
+
+from srel.backlog.closing import hazard_of, hazard_of_some, open_counts
+from srel.backlog.lives import Lives, lives_of
+from srel.backlog.severities import graded
+from srel.errors import Caution, DataError, require_positive, require_whole
+from srel.forecasting.model import both_tails
+from srel.montecarlo import Seed, generator
+from srel.records import Defects, Floats
+from srel.records.units import as_length
+from srel.results import Forecast, Pictured, Tabular
+from srel.wording import count, moment
+
+FEW_CLOSED = 20
+
+
+@dataclass(frozen=True, repr=False)
+class OpenForecast(Forecast):
+    """The defects `expected` to be open in `horizon` days, and an interval for the count."""
+
+    def __repr__(self) -> str:
+        ahead = f"{self.expected:.0f} open in {self.horizon:g} days"
+        return f"OpenForecast({ahead}, {self._span('')})"
+
+
+def forecast(
+    defects: Defects, horizon: float | str | date, confidence_level: float = 0.95, *, rng: Seed = 0
+) -> OpenForecast:
+    """The open count `horizon` days after the as-of date. It may be text, or a date.
+
+    Arrivals go on as `srel.forecasting` expects, and each defect closes as others of its age have.
+
+    >>> import srel
+    >>> coming = srel.backlog.forecast(srel.load("hadoop"), "8 weeks")
+    >>> coming.low < 800 < coming.high
+    True
+    """
+    lives = lives_of(defects)
+    days = as_length(defects.failures, "horizon", horizon)
+    expected, low, high = _forecast(lives, days, confidence_level, generator(rng))
+    notes = list(lives.notes)
+    if (later := lives.resolved[lives.is_open & np.isfinite(lives.resolved)]).size:
+        notes.append(
+            f"The export shows {count(later.size, 'defect')} resolved after the as-of date, up to "
+            f"{moment(later.max(), defects.failures)}. The forecast takes that as known."
+        )
+    if (closed := int((~lives.is_open).sum())) < FEW_CLOSED:
+        few = f"With {count(closed, 'defect')} closed so far, the time to fix is little known."
+        notes.append(Caution(few))
+    if days > lives.now / 2:
+        far = "The forecast reaches over half as far ahead as the record reaches back."
+        notes.append(Caution(f"{far} It cannot see fixes slower than any so far, so may run high."))
+    return OpenForecast(low, high, confidence_level, tuple(notes), expected, days)
+
+
+def _forecast(
+    lives: Lives, horizon: float, level: float, random: np.random.Generator
+) -> tuple[float, int, int]:
+    tails = both_tails(level)
+    counts = open_counts(lives, hazard_of(lives), horizon, random)
+    low, high = np.quantile(counts, tails, method="inverted_cdf")
+    # Trimmed, since the arrivals of a short record have a very long tail.
+    expected = counts.clip(*np.quantile(counts, [0.025, 0.975])).mean()
+    return float(expected), int(low), int(high)
+
+
+def chance_no_blocker(
+    defects: Defects,
+    horizon: float | str | date,
+    *,
+    blocking: str | Iterable[str] | None = None,
+    rng: Seed = 0,
+) -> float:
+    """The chance that no blocker is open on that day, counting those still to be reported.
+
+    `blocking` is as for `release.decide`. Blockers close as earlier blockers have and, at ages
+    that hardly any has reached, as other defects have.
+
+    >>> import srel
+    >>> srel.backlog.chance_no_blocker(srel.load("hadoop"), "8 weeks")
+    0.0
+    """
+    lives = lives_of(defects)
+    days = as_length(defects.failures, "horizon", horizon)
+    if defects.severity is None:
+        raise DataError("The export gives no severity. Add it, or name it with columns.")
+    blockers = lives.only(graded(defects, blocking)[1])
+    hazard = hazard_of_some(blockers, lives)
+    return float(np.mean(open_counts(blockers, hazard, days, generator(rng)) == 0))
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Backtest(Pictured, Tabular):
+    """Forecasts of the open count, made on each of the days `cuts` from what was known then.
+
+    `then` were open on that day, and `actual` were `horizon` days later. A record too short for
+    any has no rows, and its errors are infinite.
+    """
+
+    _drawn_by = ("backlog.misses", "backlog.outlook")
+    _columns = ("cuts", "then", "expected", "low", "high", "actual")
+
+    cuts: Floats
+    then: NDArray[np.int64]
+    expected: Floats
+    low: Floats
+    high: Floats
+    actual: NDArray[np.int64]
+    horizon: float
+    confidence_level: float
+    defects: Defects
+
+    @property
+    def held(self) -> NDArray[np.bool_]:
+        """For each forecast, whether its interval held the count."""
+        return (self.low <= self.actual) & (self.actual <= self.high)
+
+    @property
+    def mean_error(self) -> float:
+        """The mean distance from forecast to count."""
+        return float(np.abs(self.expected - self.actual).mean()) if self.cuts.size else math.inf
+
+    @property
+    def naive_error(self) -> float:
+        """The same for the forecast that nothing changes."""
+        return float(np.abs(self.then - self.actual).mean()) if self.cuts.size else math.inf
+
+    def __repr__(self) -> str:
+        return (
+            f"Backtest({self.held.sum()} of {self.cuts.size} intervals held, mean error "
+            f"{self.mean_error:.3g} against {self.naive_error:.3g} for no change)"
+        )
+
+
+def backtest(
+    defects: Defects,
+    horizon: float | str | date,
+    confidence_level: float = 0.95,
+    *,
+    first: float | None = None,
+    most: int = 30,
+    rng: Seed = 0,
+) -> Backtest:
+    """Forecast every `horizon` days through the record's past, and compare with what came.
+
+    The forecasts begin on day `first`. By default they are counted back from the end, to where two
+    horizons and 20 closed defects lie before them. Only the latest `most` are made.
+
+    >>> import srel
+    >>> srel.backlog.backtest(srel.load("hadoop"), 56, most=2).actual.tolist()
+    [776, 788]
+    """
+    lives, random, _ = lives_of(defects), generator(rng), both_tails(confidence_level)
+    days, most = as_length(defects.failures, "horizon", horizon), require_whole("most", most)
+    if first is None:
+        cuts = lives.now - days * np.arange(most, 0, -1)
+        closed = np.searchsorted(np.sort(lives.resolved), cuts, side="right")
+        cuts = cuts[(cuts >= 2 * days) & (closed >= FEW_CLOSED)]
+    else:
+        cuts = np.arange(require_positive("first", first), lives.now - days + 1e-9, days)[-most:]
+    made = [_forecast(lives.on(cut), days, confidence_level, random) for cut in cuts]
+    expected, low, high = np.reshape(made, (-1, 3)).T
+    then, actual = lives.open_at(cuts), lives.open_at(cuts + days)
+    return Backtest(cuts, then, expected, low, high, actual, days, confidence_level, defects)

@@ -1,0 +1,90 @@
+"""How long a fix takes, allowing for the defects that are still open (Kaplan and Meier)."""
+
+import math
+import warnings
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import stats
+
+from srel.backlog.lives import Lives, lives_of
+from srel.errors import require_probability
+from srel.records import Defects, Floats
+from srel.results import Pictured, Tabular
+from srel.wording import count
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class TimeToFix(Pictured, Tabular):
+    """The share of defects `still_open` after so many `days`, with its band from `low` to `high`.
+
+    Any resolution counts as a fix. `closed_median` is the median of the closed defects alone,
+    which flatters: the slow ones are those still open.
+    """
+
+    _drawn_by = ("backlog.survival",)
+    _columns = ("days", "still_open", "low", "high")
+
+    days: Floats
+    still_open: Floats
+    low: Floats
+    high: Floats
+    confidence_level: float
+    closed_median: float
+    notes: tuple[str, ...]
+
+    def open_after(self, days: ArrayLike) -> Floats:
+        """The share still open after so many days. Past the oldest defect it stays level."""
+        return np.append(1.0, self.still_open)[np.searchsorted(self.days, days, side="right")]
+
+    def quantile(self, share: float) -> float:
+        """The days within which this share is fixed; infinite if so many have never been."""
+        reached = self.still_open <= 1 - require_probability("share", share) + 1e-12
+        return float(self.days[reached][0]) if reached.any() else math.inf
+
+    @property
+    def median(self) -> float:
+        """The days within which half are fixed."""
+        return self.quantile(0.5)
+
+    def __repr__(self) -> str:
+        return f"TimeToFix(median {self.median:.3g} days)"
+
+
+def kaplan_meier(lives: Lives) -> Any:
+    """scipy's survival function, in which an open defect is censored at its age."""
+    ages = np.round(lives.ages, 9)  # so that rounding error breaks no tie
+    return stats.ecdf(stats.CensoredData.right_censored(ages, lives.is_open)).sf
+
+
+def time_to_fix(defects: Defects, confidence_level: float = 0.95) -> TimeToFix:
+    """The Kaplan-Meier curve of the time from creation to resolution, as of the record's end.
+
+    The band holds at each age by itself, and takes the defects as independent.
+
+    >>> import srel
+    >>> srel.backlog.time_to_fix(srel.load("hadoop"))
+    TimeToFix(median 46.2 days)
+    """
+    level, lives = require_probability("confidence_level", confidence_level), lives_of(defects)
+    if lives.is_open.all():
+        days, notes = np.array([lives.ages.max(initial=0)]), ("No defect has been closed yet.",)
+        return TimeToFix(days, np.ones(1), np.zeros(1), np.ones(1), level, math.inf, notes)
+    curve = kaplan_meier(lives)
+    with warnings.catch_warnings():  # the band does not exist where the curve is at 0 or 1
+        warnings.simplefilter("ignore", RuntimeWarning)
+        band = curve.confidence_interval(level, method="log-log")
+    low, high = np.nan_to_num(band.low.probabilities), band.high.probabilities
+    high = np.fmin.accumulate(np.append(1.0, high))[1:]
+    never = f"Over half are still open after {count(round(curve.quantiles[-1]), 'day')}."
+    return TimeToFix(
+        curve.quantiles,
+        curve.probabilities,
+        low,
+        high,
+        level,
+        float(np.median(lives.ages[~lives.is_open])),
+        (*lives.notes, *[never] * bool(curve.probabilities[-1] > 0.5)),
+    )
