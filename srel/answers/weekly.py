@@ -1,0 +1,185 @@
+"""The weekly review: what is open, what came and went, what changed, and what to expect."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from types import SimpleNamespace
+from typing import Any
+
+from srel import backlog, release
+from srel.answers import counts
+from srel.answers import decision as words
+from srel.answers.answer import Answer
+from srel.answers.charts import asked_change, cautions
+from srel.backlog.lives import is_dated
+from srel.charts import count_chart
+from srel.charts.counts import FEWEST
+from srel.errors import Caution, DataError
+from srel.records import Defects, Failures
+from srel.records.cuts import Moment
+from srel.records.units import as_length
+from srel.wording import count, moment, number, percent, plain_duration, plain_rate, span
+
+_RECENT = 4  # weeks
+_KEYS = (  # every result, so that what an export cannot show is null and not missing
+    *("open", "open_blockers", "recent_arrivals", "recent_closures", "median_days_to_fix"),
+    *("open_forecast", "open_forecast_lower_bound", "open_forecast_upper_bound"),
+    *("chance_no_blocker", "past_forecasts", "past_forecasts_held", "past_error"),
+    *("past_naive_error", "latest", "latest_count", "latest_lower", "latest_upper", "rising"),
+)
+
+
+@dataclass
+class _Review:
+    """The answer as it is put together, one topic at a time."""
+
+    data: Failures
+    details: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    facts: dict[str, str] = field(default_factory=dict)
+    results: dict[str, Any] = field(default_factory=lambda: dict.fromkeys(_KEYS))
+
+
+def weekly_review(
+    data: Defects,
+    *,
+    horizon: float | str | None = None,
+    confidence_level: float = 0.95,
+    blocking: str | Iterable[str] | None = None,
+    target_rate: float | str | None = None,
+    false_alarm: float = 0.0027,
+    baseline: Moment | None = None,
+    since: Moment | None = None,
+    before: float | str | None = None,
+) -> Answer:
+    """The review of a tracker's export. The options are the notebook's parameters.
+
+    >>> import srel
+    >>> srel.answers.weekly_review(srel.load("hadoop"), horizon="1 year").results["open"]
+    770
+    """
+    if not isinstance(data, Defects):
+        raise DataError(
+            "The weekly review needs a tracker's export, with one row a defect and its creation "
+            "date. For counts or failure times, try control-chart or release-decision."
+        )
+    arrivals, level = data.failures, confidence_level
+    days = as_length(arrivals, "horizon", 56 if horizon is None else horizon)
+    review, basis = _Review(arrivals), SimpleNamespace(ages=None, chart=None, forecast=None)
+    review.facts["As of"] = words.as_of(arrivals)
+    headline = f"The export has {count(data.n, 'defect')}, and does not show which are open."
+
+    decision = release.decide(data, target_rate, confidence_level=level, blocking=blocking)
+    blockers = next(check for check in decision.checks if check.name == "open blockers")
+    if decision.target_rate:
+        goal = f"the target of {plain_rate(decision.target_rate, arrivals)}"
+        review.facts["Release"] = words.headline(decision, goal)
+    if data.shows_status:
+        basis.ages = backlog.ages(data, blocking=blocking)
+        review.facts["Blockers"] = blockers.reason
+        review.results["open"] = data.open_count
+        review.results["open_blockers"] = None if blockers.passed is None else basis.ages.blockers
+        headline = f"{count(data.open_count, 'defect is', 'defects are')} open."
+    if arrivals.end >= FEWEST:
+        basis.chart = count_chart(data, false_alarm, baseline)
+        headline = _arrivals(review, basis.chart) + headline
+    if (change := asked_change(arrivals, since, before)) is not None:
+        review.facts["Change"] = counts.of_change(change, arrivals)
+        review.results |= counts.change_figures(change)
+        review.notes += change.notes
+    if is_dated(data):
+        basis.flow, basis.fix = backlog.flow(data), backlog.time_to_fix(data, level)
+        basis.forecast = backlog.forecast(data, days, level)
+        basis.backtest = backlog.backtest(data, days, level)
+        _closures(review, basis.flow, basis.fix, data.open_count)
+        headline += _outlook(review, basis.forecast, basis.backtest)
+        if blockers.passed is not None and data.severity is not None:
+            _blockers_by_then(
+                review, backlog.chance_no_blocker(data, days, blocking=blocking), days
+            )
+    else:
+        missing = "Without each defect's status and date of resolution, there is no forecast."
+        review.notes.append(Caution(missing))
+
+    known = {"n": data.n, "as_of": data.as_of.isoformat(), "verdict": decision.verdict}
+    results = known | {"horizon": days, "confidence_level": level} | review.results
+    warnings = [*words.staleness(arrivals), *cautions(review.notes)]
+    answer = Answer(
+        headline, review.details, warnings, results, review.notes, basis=basis, facts=review.facts
+    )
+    return answer.about(data)
+
+
+def _arrivals(review: _Review, chart: Any) -> str:
+    """Returns what the headline must say first, if the latest count signals."""
+    name, usual = counts.period_name(chart), counts.limits(chart, chart.values.size)
+    state = {"worse": "too many for chance", "better": "too few for chance"}.get(chart.latest)
+    review.facts[f"Latest {name}"] = (
+        f"{count(chart.values[-1], 'new defect')}, {state or 'which is ordinary'}: {usual} would "
+        "be usual."
+    )
+    review.notes += chart.notes
+    review.results |= counts.figures(chart) | {"latest": chart.latest, "rising": chart.rising}
+    return f"The latest {name} brought unusually many defects. " * (chart.latest == "worse")
+
+
+def _closures(review: _Review, flow: backlog.Flow, fix: backlog.TimeToFix, open_now: int) -> None:
+    came, went = int(flow.arrivals[-_RECENT:].sum()), int(flow.closures[-_RECENT:].sum())
+    recent = plain_duration(min(7 * _RECENT, review.data.end), review.data)
+    review.facts[f"Last {recent}"] = f"{number(came)} arrived and {number(went)} closed."
+    review.results |= {
+        "recent_arrivals": came,
+        "recent_closures": went,
+        "median_days_to_fix": fix.median,
+    }
+    review.notes += fix.notes
+    if math.isfinite(fix.median):
+        median, seeming = (plain_duration(x, review.data) for x in (fix.median, fix.closed_median))
+        review.details.append(
+            f"Half of all defects are closed within {median}."
+            + f" The closed ones alone would suggest {seeming}." * (fix.closed_median < fix.median)
+        )
+    if later := int(flow.open[-1]) - open_now:
+        review.details.append(
+            f"On the as-of date {number(flow.open[-1])} were open, as the figures show. The "
+            f"export has {number(later)} of those as closed since."
+        )
+
+
+def _outlook(review: _Review, coming: backlog.OpenForecast, past: backlog.Backtest) -> str:
+    """Returns the headline's sentence on the forecast."""
+    review.notes += coming.notes
+    review.results |= {
+        "open_forecast": coming.expected,
+        "open_forecast_lower_bound": coming.low,
+        "open_forecast_upper_bound": coming.high,
+        "past_forecasts": past.cuts.size,
+        "past_forecasts_held": int(past.held.sum()),
+        "past_error": past.mean_error,
+        "past_naive_error": past.naive_error,
+    }
+    review.details.append(track_record(past))
+    return (
+        f" Expect about {number(round(coming.expected))} open on "
+        f"{moment(review.data.end + coming.horizon, review.data)} "
+        f"({percent(coming.confidence_level, 6)} interval: {span((coming.low, coming.high))})."
+    )
+
+
+def track_record(past: backlog.Backtest) -> str:
+    """How the forecast has done on this record's own past."""
+    if not past.cuts.size:
+        return "The record is too short to show how such a forecast would have done on it."
+    return (
+        f"Of {count(past.cuts.size, 'such forecast')} made on this record's past, the interval "
+        f"held in {number(past.held.sum())}. The mean error was {number(past.mean_error, 3)}, "
+        f"against {number(past.naive_error, 3)} for assuming no change."
+    )
+
+
+def _blockers_by_then(review: _Review, chance: float, days: float) -> None:
+    review.results["chance_no_blocker"] = chance
+    review.facts["Blockers"] += (
+        f" At the usual pace, the chance that none is open on "
+        f"{moment(review.data.end + days, review.data)} is {words.chance(chance)}."
+    )

@@ -1,0 +1,79 @@
+import json
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+import srel
+from srel import show
+from srel.answers import weekly_review
+from srel.course import chapter7
+from srel.workbook import results
+from tests.backlog.trackers import defects
+
+CREATED = np.arange(0.25, 140, 0.5)  # 14 a week
+SEVERITY = np.where(np.arange(280) == 0, "Blocker", "Minor")
+# Each takes 3 days, but for the blocker, which is never fixed.
+STEADY = defects(CREATED, np.append(np.inf, CREATED[1:] + 3), 140, severity=SEVERITY)
+
+
+def test_the_review_gives_the_counts_that_the_tracker_was_built_with():
+    said = weekly_review(STEADY, horizon="4 weeks", target_rate="1/week", since="2024-04-01")
+    found = json.loads(json.dumps(results.strict(said.results), allow_nan=False))
+    assert said.headline.startswith("7 defects are open. Expect about 7 open on 2024-06-17")
+    assert (found["open_blockers"], found["verdict"], found["change_ratio"]) == (
+        1,
+        "do not ship",
+        1,
+    )
+    assert (found["recent_arrivals"], found["recent_closures"], found["latest_count"]) == (
+        56,
+        56,
+        14,
+    )
+    assert found["median_days_to_fix"] == 3 and found["chance_no_blocker"] == 0
+    assert found["past_forecasts"] == found["past_forecasts_held"] == 2
+    for result, kind in [
+        ("flow", None),
+        ("fix", None),
+        ("backtest", "outlook"),
+        ("backtest", None),
+    ]:
+        assert show.plot(getattr(said.basis, result), kind).png.startswith(b"\x89PNG")
+    assert "Blocker (blocks)" in repr(chapter7.ages_table(said.basis.ages))
+
+
+def test_a_bad_latest_week_opens_the_headline():
+    created = np.sort(np.append(CREATED, np.linspace(135, 139, 60)))
+    said = weekly_review(defects(created, created + 3, 140))
+    assert said.headline.startswith("The latest week brought unusually many defects.")
+    assert said.results["open_blockers"] is said.results["chance_no_blocker"] is None
+
+
+@pytest.mark.parametrize(
+    ("record", "headline"),
+    [
+        (replace(STEADY, resolved=np.full(280, np.nan), shows_status=False), "does not show which"),
+        (replace(STEADY, resolved=np.where(STEADY.is_open, np.inf, np.nan)), "7 defects are open."),
+        (defects([], [], 30), "0 defects are open."),
+        (defects([1], [np.inf], 2, timed=False), "1 defect is open."),
+    ],
+)
+def test_an_export_that_shows_little_gets_what_it_can_with_the_same_keys(record, headline):
+    said = weekly_review(record)
+    assert headline in said.headline and len(said.warnings) > 1
+    assert {"open", "open_forecast", "latest", "chance_no_blocker"} <= set(said.results)
+    assert repr(chapter7.ages_table(said.basis.ages))
+    if said.basis.forecast:
+        assert show.plot(said.basis.backtest, "outlook", coming=said.basis.forecast)
+        assert show.plot(said.basis.flow) and show.plot(said.basis.fix)
+
+
+def test_failure_times_are_sent_to_another_notebook():
+    with pytest.raises(srel.DataError, match="control-chart"):
+        weekly_review(srel.load("nlr"))
+
+
+def test_the_bundled_export_carries_its_credit():
+    credit = srel.load("hadoop").notes[0]
+    assert all(words in credit for words in ("GitBugs", "CC BY 4.0", "columns removed"))
