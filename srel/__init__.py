@@ -2,7 +2,7 @@
 
 How many faults remain: `srel.jelinski_moranda` and `srel.seeding`.
 Is the process getting worse: `srel.charts`. What comes next: `srel.forecasting` and `srel.growth`.
-Can we ship: `srel.release`.
+Can we ship: `srel.release`. What is open, and what will be: `srel.backlog`.
 `srel.answers` gives what each notebook's report would say.
 """
 
@@ -16,6 +16,7 @@ from srel.errors import Caution, DataError
 if TYPE_CHECKING:
     from srel import (
         answers,
+        backlog,
         charts,
         forecasting,
         growth,
@@ -38,6 +39,7 @@ __all__ = [
     "SeedingLog",
     "__version__",
     "answers",
+    "backlog",
     "charts",
     "forecasting",
     "growth",

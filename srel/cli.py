@@ -55,7 +55,13 @@ def _parse(arguments: list[str]) -> argparse.Namespace:
 
     run, decide, check = add("run", _run), add("decide", _decide), add("check", _check)
     run.add_argument("notebook", metavar="NOTEBOOK", help="its name, from `srel list`")
-    run.add_argument("files", nargs="*", default=[], metavar="FILE", help="a path or bundled name")
+    run.add_argument(
+        "files",
+        nargs="*",
+        default=[],
+        metavar="FILE",
+        help="a path, folder, pattern or bundled name",
+    )
     for sub in (decide, check):
         sub.add_argument("file", metavar="FILE", help="a path or bundled name")
     for sub in (run, decide, check):
@@ -137,7 +143,7 @@ def _run(options: argparse.Namespace) -> int:
         outcomes = batch.run(
             notebook, options.files, given, options.output, jobs=jobs, force=options.force
         )
-    if len(options.files) < 2:
+    if not batch.is_batch(options.files):
         (outcome,) = outcomes
         if outcome.error:
             raise outcome.error

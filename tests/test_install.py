@@ -31,11 +31,12 @@ def test_a_wheel_and_a_git_url_carry_the_notebooks_and_data(tmp_path):
         "seeding-in-practice",
         "control-chart",
         "release-decision",
+        "weekly-review",
     ):
         run(srel, "run", name, cwd=tmp_path)
     run(srel, "run", "jelinski-moranda", "mine.csv", cwd=tmp_path)
     run(srel, "course", "course", cwd=tmp_path)
-    assert len(list(tmp_path.glob("reports/*/*.html"))) == 6
+    assert len(list(tmp_path.glob("reports/*/*.html"))) == 7
 
     run(*pip, "uninstall", "--yes", "srel", cwd=tmp_path)
     run(*pip, "install", f"git+{ROOT.as_uri()}", cwd=tmp_path)

@@ -14,6 +14,7 @@ _HOMES = {
     "seeding_in_practice": "planning",
     "control_chart": "charts",
     "release_decision": "release",
+    "weekly_review": "weekly",
 }
 __all__ = list(_HOMES)
 __getattr__ = lazily(__name__, _HOMES)

@@ -103,6 +103,12 @@ NOTEBOOKS = {
             2,
         ),
         Notebook("release-decision", "06_release_decision", "Can we ship?", "failures or defects"),
+        Notebook(
+            "weekly-review",
+            "07_weekly_review",
+            "Where does the backlog stand?",
+            "failures or defects",
+        ),
     )
 }
 

@@ -55,7 +55,8 @@ def read(values: Mapping[str, Any], *, seeding: bool, defects: bool = False) -> 
     if is_bundled(data):
         planted = datasets.BUNDLED[data].seeded
         if (not options and seeded in (None, planted)) or seeding != (planted is not None):
-            return datasets.load(data)
+            record = datasets.load(data)
+            return record.failures if isinstance(record, Defects) and not defects else record
         if seeded not in (None, planted):
             raise DataError(f"{data} had {planted} faults seeded, not {seeded}. Leave seeded out.")
         seeded = planted

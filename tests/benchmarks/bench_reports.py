@@ -99,6 +99,7 @@ def reports(size):
     gaps, log = write_gaps(folder, size), write_log(folder, size)
     for name, notebook in catalog.NOTEBOOKS.items():
         data = log if notebook.takes == "seeding log" else [gaps]
+        data = ["hadoop"] if name == "weekly-review" else data  # which needs a tracker's export
         contenders[name] = command(folder, "srel", "run", name, *data)
     return contenders
 

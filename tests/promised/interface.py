@@ -20,6 +20,7 @@ METHODS = (
     "montecarlo",
     "forecasting",
     "release",
+    "backlog",
 )
 PUBLIC = (
     "srel",
