@@ -1,25 +1,29 @@
-"""Read failure records and seeding logs from the files that people have.
+"""Read failure records, defects and seeding logs from the files that people have.
 
-The stages: `source` turns bytes into a grid of cells, `headings` finds the table in it, `layout`
-decides what its columns mean, and `timed`, `counts`, `dated` or `detections` builds the record.
-Each stage adds to the record's notes whatever it assumed or left out.
+There are four stages, and each returns a new value. `files` turns bytes into cells, `tables` finds
+the one table in them, `columns` gives each column a role, and `build` makes the record. Each adds
+to the record's notes whatever it assumed or left out.
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import fields
 from datetime import date
 from typing import Any
 
 from srel.errors import DataError, require_whole
-from srel.reading import options, source
-from srel.reading.dated import Arrivals
-from srel.reading.defects import defects_of
-from srel.reading.detections import log_column, read_log
-from srel.reading.headings import tabulate
-from srel.reading.layout import read_failures
+from srel.reading import files, options, source, tables
+from srel.reading.build.counts import failure_counts
+from srel.reading.build.dated import arrivals
+from srel.reading.build.defects import defects
+from srel.reading.build.detections import seeding_log
+from srel.reading.build.timed import failure_times
+from srel.reading.columns import interpret
+from srel.reading.columns.reading import Reading
+from srel.reading.columns.seeding import interpret_log
 from srel.records import Defects, FailureCounts, Failures, FailureTimes, SeedingLog
 
-__all__ = ["read", "read_any", "read_defects", "read_seeding"]
+__all__ = ["read", "read_any", "read_defects", "read_seeding", "reading_of"]
+
+Columns = Mapping[str, str | int] | str | Sequence[str]
 
 
 def read(
@@ -33,7 +37,7 @@ def read(
     end: float | str | date | None = None,
     dayfirst: bool | str | None = None,
     decimal: str | None = None,
-    columns: Mapping[str, str | int] | str | Sequence[str] | None = None,
+    columns: Columns | None = None,
 ) -> FailureTimes | FailureCounts:
     """Read failures from a CSV, text, Excel or JSON file, or from a pandas DataFrame or Series.
 
@@ -43,8 +47,9 @@ def read(
     layout: "gaps", "times", "counts", "cumulative" (running totals of counts) or "dates".
     column: the column to read, by heading or by number from 1.
     sheet: the workbook's sheet, by name or by number from 1.
-    where: the rows to keep: "Issue Type=Bug", "A=x|y" for either, "A!=x", or a list of these.
-    start, end: the bounds of observation, as times on the file's clock or as dates.
+    where: the rows to keep: "Issue Type=Bug", "A=x|y" for either, "A!=x", "A~x" for contains,
+        "A=3.*", "Created>=2024-01-01", or a list of these.
+    start, end: the bounds of observation, as times on the file's clock, as dates or as "today".
         A date means the midnight that begins it.
     dayfirst: whether 01/02/2024 is the first of February.
     decimal: the decimal mark, "." or ",".
@@ -55,40 +60,45 @@ def read(
     >>> srel.read(pandas.DataFrame({"gap (hours)": [2, 1, 4]}))
     FailureTimes(3 failures in 7 hours)
     """
-    checked = options.check(layout, column, sheet, where, start, end, dayfirst, decimal, columns)
-    found = _read(path, checked, as_of=False)
-    return found.failures if isinstance(found, Arrivals) else found
-
-
-def _read(path: Any, checked: options.Options, *, as_of: bool) -> Failures | Arrivals:
+    reading = reading_of(**locals())
     with source.naming(path):
-        table = tabulate(source.load(path, checked), checked)
-        told = checked.layout or checked.column or checked.where
-        if not told and (kinds := log_column(table)) is not None:
-            raise DataError(
-                f"This is a seeding log: {table.name(kinds)} marks faults as real or seeded. "
-                "Read it with srel.read_seeding or the seeded-faults notebook, and set seeded to "
-                "the number of faults planted."
-            )
-        return read_failures(table, as_of=as_of)
+        return _failures(reading)
 
 
 def read_any(path: Any, **given: Any) -> Defects | Failures:
     """Read a dated list of defects as `read_defects` does, and any other file as `read` does."""
-    names = [field.name for field in fields(options.Options)]
-    if unknown := given.keys() - set(names):
-        raise TypeError(f"There is no reading option {min(unknown)!r}.")
-    found = _read(path, options.check(*map(given.get, names)), as_of=True)
-    return defects_of(found) if isinstance(found, Arrivals) else found
+    reading = reading_of(path, **given)
+    with source.naming(path):
+        if reading.layout == "dates" and reading.clock is not None:
+            return defects(reading, reading.clock)
+        return _failures(reading)
 
 
-def read_defects(path: Any, **given: Any) -> Defects:
+def read_defects(
+    path: Any,
+    *,
+    layout: str | None = None,
+    column: str | int | None = None,
+    sheet: str | int | None = None,
+    where: str | Sequence[str] | None = None,
+    start: str | date | None = None,
+    end: float | str | date | None = None,
+    dayfirst: bool | str | None = None,
+    decimal: str | None = None,
+    columns: Columns | None = None,
+) -> Defects:
     """Read a tracker's export, with one row a defect. The options are those of `read`.
 
     Observation runs to the latest creation date in the whole export, before any filter. With
     `end`, the record is as it stood on that date, as far as the export can show.
+
+    >>> import srel
+    >>> import pandas
+    >>> days = ["2024-03-01 09:00", "2024-03-04 15:00"]
+    >>> srel.read_defects(pandas.DataFrame({"Created": days, "Status": ["Closed", "Open"]}))
+    Defects(2 defects, 1 open, as of 2024-03-04)
     """
-    if not isinstance(found := read_any(path, **given), Defects):
+    if not isinstance(found := read_any(**locals()), Defects):
         raise DataError(
             f"{source.name_of(path)}: This is not a list of defects with a creation date for each. "
             "Export one from the tracker, or read this file with srel.read."
@@ -108,7 +118,7 @@ def read_seeding(
     end: float | str | date | None = None,
     dayfirst: bool | str | None = None,
     decimal: str | None = None,
-    columns: Mapping[str, str | int] | str | Sequence[str] | None = None,
+    columns: Columns | None = None,
 ) -> SeedingLog:
     """Read a log of detections from a program in which `seeded` faults were planted.
 
@@ -122,7 +132,8 @@ def read_seeding(
     >>> srel.read_seeding(pandas.DataFrame({"kind": ["real", "seeded", "real"]}), seeded=5)
     SeedingLog(2 real and 1 of 5 seeded faults found)
     """
-    checked = options.check(layout, column, sheet, where, start, end, dayfirst, decimal, columns)
+    given = {name: value for name, value in locals().items() if name not in ("path", "seeded")}
+    checked = options.check(**given)
     if seeded is None or seeded == "":
         raise DataError("seeded is not set. Give the number of faults that were planted.")
     is_digits = isinstance(seeded, str) and seeded.strip().isdecimal()
@@ -134,5 +145,22 @@ def read_seeding(
             "start is set, but a seeding log must hold every detection since the faults were "
             "planted. Leave it out."
         )
+    reading = reading_of(path, seeding=True, **given)
     with source.naming(path):
-        return read_log(tabulate(source.load(path, checked), checked), planted)
+        return seeding_log(reading, planted)
+
+
+def reading_of(path: Any, *, seeding: bool = False, **given: Any) -> Reading:
+    """The first three stages: a file's table, with the role of each column."""
+    checked = options.check(**given)
+    with source.naming(path):
+        table = tables.tabulate(files.load(path, checked), checked)
+        return interpret_log(table) if seeding else interpret(table)
+
+
+def _failures(reading: Reading) -> Failures:
+    if reading.layout == "counts" or reading.clock is None:
+        return failure_counts(reading)
+    if reading.layout == "dates":
+        return arrivals(reading, reading.clock, as_of=False).failures
+    return failure_times(reading, reading.clock)

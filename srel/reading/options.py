@@ -9,65 +9,54 @@ from datetime import date
 from numbers import Real
 
 from srel.errors import DataError
+from srel.reading.cures import setting
 from srel.reading.vocabulary import WORDS, key
 from srel.wording import quoted
 
 LAYOUTS = ("gaps", "times", "counts", "cumulative", "dates")
-# The roles that `columns` can name, and what the vocabulary calls each.
-ROLES = {
-    "gap": "gap",
-    "time": "time",
-    "count": "count",
-    "cumulative": "cumulative",
-    "interval": "period",
-    "length": "length",
-    "effort": "effort",
-    "date": "date",
-    "created": "created",
-    "resolved": "resolved",
-    "status": "state",
-    "severity": "severity",
-    "ignore": "ignore",
-}
-
-
-@dataclass(frozen=True)
-class Filter:
-    """One `where` condition: the column holds one of `values` or, if `negated`, none of them."""
-
-    text: str
-    column: str
-    values: tuple[str, ...]
-    negated: bool
+# The roles that `columns` can name. The vocabulary has its own names for some.
+ROLES = (
+    *("gap", "time", "count", "cumulative", "interval", "length", "effort", "clock", "date"),
+    *("created", "resolved", "status", "severity", "type", "id", "number", "kind", "ignore"),
+)
+_SYNONYMS = {"interval": "period", "status": "state", "number": "index"}
+OPERATOR = re.compile(r"![=~]|[<>]=?|[=~]")
 
 
 @dataclass(frozen=True)
 class Options:
     layout: str | None
     column: str | None
+    columns: tuple[tuple[str, str], ...]  # each role that the user named, and its column
     sheet: str | None
-    where: tuple[Filter, ...]
+    where: tuple[str, ...]
     start: float | str | None  # text is a date, read later in the manner of the file's dates
     end: float | str | None
     dayfirst: bool | None
     decimal: str | None
-    columns: tuple[tuple[str, str], ...]  # each role that the user named, and its column
+
+    @property
+    def typed_words(self) -> list[str]:
+        """The headings and values that the user expects in the file."""
+        filters = (part for text in self.where for part in re.split(r"[!=~<>|*]", text))
+        return [self.column or "", *(name for _, name in self.columns), *map(str.strip, filters)]
 
 
-def check(*given: object) -> Options:
-    """Return the options, given in the order of `Options`, in one form; or say which is wrong."""
-    values = (None if _unset(value) else value for value in given)
-    layout, column, sheet, where, start, end, dayfirst, decimal, columns = values
+def check(**given: object) -> Options:
+    """Return the options in one form, or say which is wrong."""
+    if unknown := given.keys() - Options.__annotations__.keys():
+        raise TypeError(f"There is no reading option {min(unknown)!r}.")
+    get = {name: value for name, value in given.items() if not _unset(value)}.get
     return Options(
-        layout=_choice("layout", layout, LAYOUTS),
-        column=_name("column", column),
-        sheet=_name("sheet", sheet),
-        where=_filters(where),
-        start=_bound("start", start),
-        end=_bound("end", end),
-        dayfirst=_yes_or_no("dayfirst", dayfirst),
-        decimal=_choice("decimal", decimal, (".", ",")),
-        columns=_roles(columns),
+        layout=_choice("layout", get("layout"), LAYOUTS),
+        column=_name("column", get("column")),
+        columns=_roles(get("columns")),
+        sheet=_name("sheet", get("sheet")),
+        where=tuple(map(_filter, _several("where", get("where")))),
+        start=_bound("start", get("start")),
+        end=_bound("end", get("end")),
+        dayfirst=_yes_or_no("dayfirst", get("dayfirst")),
+        decimal=_choice("decimal", get("decimal"), (".", ",")),
     )
 
 
@@ -103,6 +92,8 @@ def _bound(name: str, value: object) -> float | str | None:
     if value is None:
         return None
     text = value.isoformat() if isinstance(value, date) else str(value).strip()
+    if text.lower() == "today":
+        return date.today().isoformat()
     try:
         number = float(text)
     except ValueError:
@@ -116,42 +107,46 @@ def _bound(name: str, value: object) -> float | str | None:
     return number
 
 
-def _roles(columns: object) -> tuple[tuple[str, str], ...]:
-    if columns is None:
-        return ()
-    if isinstance(columns, Mapping):
-        pairs = [(str(role), _name("column", name) or "") for role, name in columns.items()]
-    else:
-        texts = columns if isinstance(columns, list | tuple) else [columns]
-        # A heading may hold a comma, so only a comma before "role=" separates.
-        parts = (part for text in texts for part in re.split(r"[,;]\s*(?=\w+\s*=)", str(text)))
-        pairs = [part.partition("=")[::2] for part in parts]
-    for role, name in pairs:
-        if key(role) not in ROLES or not name.strip():
-            raise DataError(
-                f'columns has {quoted(role)}. Write it as "count=Bugs, effort=Test hours", '
-                f"with roles from {', '.join(ROLES)}."
-            )
-    return tuple((ROLES[key(role)], name.strip()) for role, name in pairs)
-
-
-def _filters(where: object) -> tuple[Filter, ...]:
-    if where is None:
-        return ()
-    if isinstance(where, str) and re.fullmatch(r'\s*\[\s*(".*")?\s*\]\s*', where):
-        try:  # a list, as a command line has to spell it
-            where = json.loads(where)
+def _several(name: str, value: object) -> list[object]:
+    """An option's values, from one, a list, or a list or dict as a command line has to spell it."""
+    if isinstance(value, str) and re.fullmatch(r'\s*[\[{]\s*(".*["\d\]])?\s*[\]}]\s*', value):
+        try:
+            value = json.loads(value)
         except ValueError:
-            raise DataError(f'where is {quoted(where)}. Write a list as ["A=x", "B=y"].') from None
-    return tuple(map(_filter, where if isinstance(where, list | tuple) else [where]))
+            raise DataError(f'{name} is {quoted(value)}. Write a list as ["A=x", "B=y"].') from None
+    return [] if value is None else list(value) if isinstance(value, list | tuple) else [value]
 
 
-def _filter(text: object) -> Filter:
+def _roles(columns: object) -> tuple[tuple[str, str], ...]:
+    pairs: list[tuple[object, object]] = []
+    for item in _several("columns", columns):
+        if isinstance(item, Mapping):
+            pairs += [(role, name) for role in item for name in _several("columns", item[role])]
+        else:  # a heading may hold a comma, so only a comma before "role=" separates
+            parts = re.split(r"[,;]\s*(?=\w+\s*=)", str(item))
+            pairs += [part.partition("=")[::2] for part in parts]
+    return tuple(_role(*pair) for pair in pairs)
+
+
+def _role(role: object, name: object) -> tuple[str, str]:
+    word, heading = key(str(role)), (_name("column", name) or "").strip()
+    word = word if word in ROLES else word.removesuffix("s")
+    if word not in ROLES or not heading:
+        raise DataError(
+            f"columns has {quoted(role)}. Give each role a heading, as in "
+            f"{setting('columns', 'count=Bugs, effort=Test hours')}. The roles are "
+            f"{', '.join(ROLES)}."
+        )
+    return _SYNONYMS.get(word, word), heading
+
+
+def _filter(text: object) -> str:
     # A heading may itself begin with "=", so the first character is never the operator.
-    if not (isinstance(text, str) and (parts := re.fullmatch(r"(?s)\s*(.+?)(!?=)(.*)", text))):
+    if not (isinstance(text, str) and OPERATOR.search(text.lstrip(), 1)):
         raise DataError(
             f'where is {quoted(text)}. Write it as "Issue Type=Bug", with "A=x|y" for either '
-            'value, "A!=x" to leave rows out, and a list for several conditions.'
+            'value, "A!=x" to leave rows out, "A~x" for contains, "A>=3" to compare, and a list '
+            "for "
+            "several conditions."
         )
-    values = tuple(value.strip() for value in parts[3].split("|"))
-    return Filter(text, parts[1].strip(), values, parts[2] == "!=")
+    return text

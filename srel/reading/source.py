@@ -1,4 +1,4 @@
-"""From a path or a pandas object to a grid: find the kind of container, and decode its text."""
+"""A file's name, its bytes and its text."""
 
 import codecs
 import os
@@ -7,19 +7,11 @@ import stat
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
 
 from srel.errors import DataError
 from srel.reading import limits
-from srel.reading.delimited import text_grid
-from srel.reading.grid import Grid, as_text, is_date
-from srel.reading.json_records import json_grid
-from srel.reading.options import Options
-from srel.reading.spreadsheet import sheet_grid
-from srel.reading.vocabulary import encoding_clues, role
-from srel.wording import quoted
+from srel.reading.vocabulary import encoding_clues
 
-_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -48,26 +40,6 @@ def naming(source: object) -> Iterator[None]:
         yield
     except DataError as error:
         raise DataError(f"{name_of(source)}: {error}") from None
-
-
-def load(source: Any, options: Options) -> Grid:
-    data = None if hasattr(source, "iloc") else read_bytes(source)
-    if data is not None and data.startswith(_WORKBOOKS):
-        return sheet_grid(data, options.sheet)
-    if options.sheet is not None:
-        raise DataError(f"sheet is {quoted(options.sheet)}, but this is no workbook. Leave it out.")
-    if data is None:
-        return _frame_grid(source)
-    typed = [options.column or "", *(w for f in options.where for w in (f.column, *f.values))]
-    text = tidy(decode(data, typed))
-    del data
-    if text.startswith("//"):
-        text = re.sub(r"(?m)^//.*", "", text)
-    if re.match(r'\s*(\{\s*["}]|\[\s*([\[{"\]]|-?\d[\d.eE+-]*\s*[,\]]|null|$))', text):
-        return json_grid(text)
-    if re.match(r"(?i)\s*<(\?xml|!doctype|html|table|rss)\b", text):
-        raise DataError("This is a web page or XML, not a table. Export it as CSV, .xlsx or JSON.")
-    return text_grid(text, options.decimal)
 
 
 def read_bytes(source: object) -> bytes:
@@ -155,36 +127,14 @@ def _legacy_encoding(sample: bytes, expected: Sequence[str]) -> str:
 
 def tidy(text: str) -> str:
     """Drop what editors and terminals add. Line ends become "\\n", and none is lost."""
-    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    text = re.sub(r"\x1b\[[\d;]*m", "", text)
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if "\x1b" in text:
+        text = re.sub(r"\x1b\[[\d;]*m", "", text)
     for invisible in "\x00\x1a\ufeff\u200b\u200e\u200f":
         text = text.replace(invisible, "")
-    if "```" in text:
+    if "`" in text:
         text = re.sub(r"\A\s*```\w*(?=\n)|(?<=\n)```\s*\Z", "", text)
     if not text or text.isspace():
         raise DataError("The file is empty. Export or save it again.")
     return text
-
-
-def _frame_grid(source: Any) -> Grid:
-    frame = source.to_frame() if source.ndim == 1 else source
-    limits.require_rows(len(frame))
-    names = [name[-1] if isinstance(name, tuple) else name for name in frame.columns]
-    headings = [""] * len(names) if names == list(range(len(names))) else list(map(as_text, names))
-    columns = [frame.iloc[:, i] for i in range(len(names))]
-    if source.ndim == 1 and len(source) > 1 and source.isna().iloc[0]:
-        is_diff = source.dtype.kind == "m" or role(headings[0]) in ("created", "found", "date")
-        headings = ["gap"] if is_diff and source.dtype.kind in "mf" else headings  # dates.diff()
-    for level, name in enumerate(frame.index.names):
-        index = frame.index.get_level_values(level)
-        dated = index.dtype.kind == "M" or hasattr(index, "to_timestamp")
-        dated = dated or any(is_date(as_text(value)) for value in index[:2])
-        if (name is not None or dated) and as_text(name) not in filter(None, headings):
-            headings.append("date" if name is None else as_text(name))
-            columns.append(index)
-    cells = [
-        ["" if gone else as_text(v) for v, gone in zip(c.tolist(), c.isna().tolist(), strict=True)]
-        for c in columns
-    ]
-    rows = list(zip(*cells, strict=True))
-    return Grid(rows, range(1, len(rows) + 1), "row", tuple(headings))

@@ -9,6 +9,13 @@ from pathlib import Path
 DATA = tomllib.loads(Path(__file__).with_name("vocabulary.toml").read_text(encoding="utf-8"))
 SECONDS_IN: dict[str, float] = DATA["seconds_in"]
 
+# Families of roles.
+TIMES = ("gap", "time", "clock", "lapse")
+CLOCKS = (*TIMES, "period", "length")
+COUNTS = ("count", "cumulative")
+DATES = ("created", "found", "date")
+LATER_DATES = ("resolved", "other_date")
+
 
 @lru_cache(maxsize=4096)
 def key(text: str) -> str:
@@ -50,7 +57,9 @@ def role(heading: str) -> str | None:
         if _PATTERNS[veto].search(whole):
             return veto
     bare = key(_BRACKETS.sub(" ", text))
-    if re.search(r"\b(ac)?cum", whole) and not re.search(r"\b(ac)?cum", bare):
+    if re.match(r"[TC] ?\(i\)", text):  # the handbook's symbols, whatever words follow them
+        return _ROLES[whole[:3]]
+    if says_running(whole) and not says_running(bare):
         bare = f"cumulative {bare}"  # "Failures (cumulative)"
     words = [word for word in bare.split() if word not in WORDS["filler"]]
     unitless = " ".join(word for word in words if word not in UNITS)
@@ -62,6 +71,13 @@ def role(heading: str) -> str | None:
         if found := next((r for r, rule in _PATTERNS.items() if rule.search(spelling)), None):
             return found
     return "clock" if unitless == "t i" else None
+
+
+def says_running(words: str) -> bool:
+    """Whether the words of a heading call its numbers running totals."""
+    return bool(
+        re.search(r"\b((ac)?cum|[ak]+umul|acumul|running total|to date|so far)|累[積計计]", words)
+    )
 
 
 def effort_rank(heading: str) -> int:

@@ -110,8 +110,7 @@ def test_pandas_objects_stand_in_for_paths():
     daily = pd.Series([3, 0, 2, 1], pd.date_range("2024-02-05", periods=4))
     expected = srel.FailureCounts([1, 2, 3, 4], [3, 0, 2, 1])
     assert srel.read(daily.rename("failures")) == srel.read(daily, layout="counts") == expected
-    with pytest.raises(srel.DataError, match="layout"):
-        srel.read(daily)
+    assert srel.read(daily) == expected
     with pytest.raises(srel.DataError, match="Series: Row 2 has nothing"):
         srel.read(pd.Series([7, np.nan, 8], name="gap"))
     with pytest.raises(srel.DataError, match="no rows"):

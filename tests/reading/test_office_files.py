@@ -62,7 +62,7 @@ def test_labelled_intervals_in_either_order(read, headings, labels, ends, unit):
         assert not warned(record)
 
 
-@pytest.mark.parametrize("labels", ["1-2|3-4|5-8", "Jan-26|Feb-02|Feb-09", "alpha|beta|rc"])
+@pytest.mark.parametrize("labels", ["first|second|last", "1|2a|b3", "alpha|beta|rc"])
 def test_labels_that_stay_unused_are_named(read, labels):
     record = read(tally("Week,Defects", labels))
     assert record.end == 3 and '"Week" were not understood' in warned(record)
@@ -126,7 +126,7 @@ def test_a_dated_footer_is_no_failure(read, footer, n):
     ],
 )
 def test_runs_that_passed_are_refused_with_a_filter_that_works(read, refusal, text, times, end):
-    record = read(text, where=re.search(r'where to "(.*?)"', refusal(text))[1])
+    record = read(text, where=re.search(r'`where="(.*?)"`', refusal(text))[1])
     assert (record.times.tolist(), record.end) == (times, end)
 
 

@@ -1,14 +1,18 @@
-"""Split text into cells: find the separator, and keep each row's line number."""
+"""Find what separates the cells of a text file, which may be nothing but spaces."""
 
 import csv
 import io
 import re
 from collections import Counter
+from dataclasses import replace
 from itertools import pairwise
 
-from srel.errors import DataError
+import numpy as np
+
 from srel.reading import limits
-from srel.reading.grid import NUMBER, Grid, Row, is_date, is_number, is_value
+from srel.reading.files.cells import Cells, Ints, Row
+from srel.reading.files.grid import NUMBER, REMAINDER, Grid, filled, is_date, is_number, is_value
+from srel.reading.files.splitting import split
 from srel.reading.vocabulary import label, role
 
 _SEPARATORS = "\t;|,"  # on a tie the earlier wins, since a comma may be a decimal comma
@@ -20,7 +24,7 @@ _WITH_COMMA = re.compile(r"-?(\d[\d. \u00a0]*(,\d+)?|\d{1,3}(,\d{3})+(\.\d+)?)")
 
 
 def text_grid(text: str, decimal: str | None) -> Grid:
-    lines = text.count("\n") - text.count("\n\n")
+    lines = text.count("\n")
     if lines > limits.ROWS + limits.PREAMBLE:  # refuse before parsing; quoted line ends are no rows
         unquoted = re.sub(r'"[^"]*"', "x", text)
         limits.require_rows(unquoted.count("\n") - unquoted.count("\n\n") - limits.PREAMBLE)
@@ -30,25 +34,27 @@ def text_grid(text: str, decimal: str | None) -> Grid:
         separator = _separator(text[:200_000].lstrip("\n") or text.lstrip()[:200_000], decimal)
     if separator != _NONE:
         limits.require_rows((text.count(separator) if lines < 3 else 0) - limits.PREAMBLE)
-    rows, numbers = _split_spaces(text) if separator == _SPACES else _split(text, separator)
-    if _is_one_line_list(rows):
-        values = [(cell,) for cell in rows.pop() if cell.strip()]
-        rows, numbers = rows + values, numbers + numbers[-1:] * (len(values) - 1)
-    return Grid(rows, numbers, "line", separator=separator, ends_mid_line=text[-1] != "\n")
+    cells, numbers = _split_spaces(text) if separator == _SPACES else split(text, separator)
+    grid = Grid(cells, numbers, "line", separator=separator, ends_mid_line=text[-1] != "\n")
+    if len(grid) < limits.PREAMBLE and _is_one_line_list(rows := grid.head()):
+        values = [(cell,) for cell in filled(rows.pop())]
+        numbers = np.append(numbers, numbers[-1:].repeat(len(values) - 1))
+        return replace(grid, cells=Cells.of(rows + values), numbers=numbers)
+    return grid
 
 
 def _is_one_line_list(rows: list[Row]) -> bool:
     return (
-        0 < len(rows) < limits.PREAMBLE
+        len(rows) > 0
         and len(rows[-1]) > 1
         and len({label(cell) is None for cell in rows[-1][:20]}) == 1
-        and all(_is_item(cell.strip()) for cell in rows[-1][:20] if cell.strip())
-        and all(len(row) == 1 and not is_value(row[0].strip()) for row in rows[:-1])
+        and all(map(_is_item, filled(rows[-1][:20])))
+        and all(len(row) == 1 and not is_value(row[0]) for row in rows[:-1])
     )
 
 
 def _is_item(cell: str) -> bool:
-    return bool(NUMBER.fullmatch(cell)) or label(cell) is not None
+    return bool(NUMBER.fullmatch(cell) or REMAINDER.fullmatch(cell)) or label(cell) is not None
 
 
 def _words(line: str) -> Row:
@@ -61,7 +67,9 @@ def _separator(sample: str, decimal: str | None) -> str:
     if _is_one_column(lines, decimal):
         return _NONE
     spaced = [line for line in numeric if len(_words(line)) > 1]
-    tabbed = all("\t" in line and not re.search(r"\d {2,}\d", line) for line in spaced)
+    # Between tabs, a space within a number can only separate thousands.
+    tabbed = all("\t" in line and not re.search(r"\d (?!\d{3}\b) *\d", line) for line in spaced)
+    tabbed = tabbed and not _is_numbered([line.partition(" ")[0] for line in spaced])
     scores = {separator: _score(sample, separator) for separator in _SEPARATORS}
     best = max(scores, key=scores.__getitem__)
     # Under the headings FT,FN the line "1 200,5" is no pair of numbers with a space between.
@@ -111,14 +119,17 @@ def _is_one_column(lines: list[str], decimal: str | None) -> bool:
         return headed or top == 0
     if all(map(is_number, body)) and any(line[-1].isalpha() for line in body):
         return True  # numbers with units
-    firsts = [re.split(r"[, ]", line)[0] for line in body]
-    numbered = len(body) > 1 and all(
-        a.isdecimal() and b.isdecimal() and len(a + b) < 20 and int(b) - int(a) == 1
-        for a, b in pairwise(firsts)
-    )
+    numbered = _is_numbered([re.split(r"[, ]", line)[0] for line in body])
     if all(_WITH_COMMA.fullmatch(line) and " " not in line for line in body):
         return decimal == "," or (headed and not (numbered and all("," in v for v in body)))
     return headed and not numbered and all(map(_GROUPED.fullmatch, body))
+
+
+def _is_numbered(words: list[str]) -> bool:
+    return len(words) > 1 and all(
+        a.isdecimal() and b.isdecimal() and len(a + b) < 20 and int(b) - int(a) == 1
+        for a, b in pairwise(words)
+    )
 
 
 def _score(sample: str, separator: str) -> tuple[float, float]:
@@ -132,45 +143,13 @@ def _score(sample: str, separator: str) -> tuple[float, float]:
                 break
     except csv.Error:  # a very long cell; the rows before it will do
         pass
-    split = [width for width in widths if width > 1]
-    if not split:
+    several = [width for width in widths if width > 1]
+    if not several:
         return 0, 0
-    return len(split) / len(widths), Counter(split).most_common(1)[0][1] / len(widths)
+    return len(several) / len(widths), Counter(several).most_common(1)[0][1] / len(widths)
 
 
-def _split(text: str, separator: str) -> tuple[list[Row], list[int]]:
-    lines = text.split("\n")
-    if '"' not in text:  # then every line is one row, and this is three times as fast
-        blank = separator + " \t\u00a0\u3000"
-        numbers = [number for number, line in enumerate(lines, 1) if line.strip(blank)]
-        return [tuple(lines[number - 1].split(separator)) for number in numbers], numbers
-    rows: list[Row] = []
-    numbers = []
-    dialect: dict = {"delimiter": separator, "skipinitialspace": True}
-    reader = csv.reader((line + "\n" for line in lines), strict=True, **dialect)
-    usual_limit = csv.field_size_limit(limits.BYTES)
-    try:
-        while (number := reader.line_num + 1) <= len(lines):
-            try:
-                row = next(reader)
-            except csv.Error as error:
-                # Text after a closing quote is harmless, unless the quote swallowed other rows.
-                if reader.line_num > number or "end of data" in str(error):
-                    raise DataError(
-                        f"A quotation mark on line {number} is not closed. If the file is "
-                        "truncated, export it again; otherwise correct that line."
-                    ) from None
-                row = next(csv.reader([lines[number - 1]], **dialect))
-            # A lone "" is how programs write a missing value in a single column.
-            if "".join(row).strip() or (rows and lines[number - 1] == '""'):
-                rows.append(tuple(row))
-                numbers.append(number)
-    finally:
-        csv.field_size_limit(usual_limit)
-    return rows, numbers
-
-
-def _split_spaces(text: str) -> tuple[list[Row], list[int]]:
+def _split_spaces(text: str) -> tuple[Cells, Ints]:
     lines = text.split("\n")
     numbers = [number for number, line in enumerate(lines, 1) if line.strip()]
     plain = not re.search(r'[":\u00a0\u202f]', text)
@@ -188,7 +167,7 @@ def _split_spaces(text: str) -> tuple[list[Row], list[int]]:
         is_title = numbers[i + 1 : i + 2] != [numbers[i] + 1] and not all(map(role, row))
         is_title = is_title and not re.search(r"\S(\t|  +)\S", line) and not any(map(is_value, row))
         rows[i] = (line,) if is_title else _heading_cells(line, usual)
-    return rows, numbers
+    return Cells.of(rows), np.array(numbers, np.intp)
 
 
 def _heading_cells(line: str, width: int) -> Row:

@@ -2,55 +2,99 @@
 
 import json
 import re
+from itertools import chain
 from typing import Any
 
 import numpy as np
 
 from srel.errors import Caution, DataError
 from srel.reading import limits
-from srel.reading.grid import Grid, as_text
+from srel.reading.files.cells import Row
+from srel.reading.files.grid import Grid, as_text
 from srel.reading.vocabulary import role
 from srel.wording import listed, quoted
 
 _STRING = re.compile(r'"[^"\\]*+(?:\\.[^"\\]*+)*+"?')
 _SPACE = re.compile(r"\s*")
-_LISTS = ("issues", "bugs", "items", "value", "nodes", "edges", "data", "results", "records")
+_LISTS = (
+    "issues",
+    "bugs",
+    "items",
+    "value",
+    "nodes",
+    "edges",
+    "data",
+    "results",
+    "records",
+    "values",
+)
+_TOTALS = ("total", "total_count", "totalCount")
+_MORE = (
+    "hasNextPage",
+    "nextPageToken",
+    "next",
+    "nextLink",
+    "@odata.nextLink",
+    "incomplete_results",
+)
 _WRAPPERS = ("fields", "node")  # Jira, Azure DevOps and GraphQL put an issue's own fields here
 
 
 def json_grid(text: str) -> Grid:
     _require_size(text)
     documents = _documents(text)
+    if len(documents) == 1 and _is_list_of_pages(documents[0]):
+        documents = documents[0]
     notes: list[str] = []
-    if len(documents) > 1 and not any(map(_is_page, documents[:2])):
-        records = documents
-    else:
+    records, is_whole = documents, False
+    if len(documents) == 1 or any(map(_is_page, documents[:2])):
         records = [record for page in documents for record in _records(page, notes)]
-        totals = [
-            documents[0].get(k) for k in ("total", "total_count") if type(documents[0]) is dict
-        ]
-        if any(isinstance(total, int) and total > len(records) for total in totals):
-            notes.append(
-                Caution(
-                    f"The file holds {len(records):,} of the {max(filter(None, totals)):,} records "
-                    "that the tracker found. Export the other pages too."
-                )
-            )
+        is_whole, doubts = _completeness(documents, len(records))
+        notes += doubts
     limits.require_rows(len(records))
-    numbers = range(1, len(records) + 1)
-    if not any(isinstance(record, dict) for record in records):
+    if any(isinstance(record, dict) for record in records):
+        headings, rows = _as_rows(records)
+    else:
         rows = [tuple(map(as_text, r if isinstance(r, list) else [r])) for r in records]
         headings = None if any(isinstance(record, list) for record in records) else ("",)
-        return Grid(rows, numbers, "record", headings, notes=notes)
-    names: dict[str, None] = {}
-    for i, record in enumerate(records):
+    return Grid.of(rows, None, "record", headings=headings, is_whole=is_whole, notes=tuple(notes))
+
+
+def _as_rows(records: list[Any]) -> tuple[Row | None, list[Row]]:
+    for number, record in enumerate(records, 1):
         if not isinstance(record, dict):
-            raise DataError(f"Record {i + 1} is not an object, as the others are. Remove it.")
-        records[i] = _flat(record)
-        names.update(dict.fromkeys(records[i]))
+            raise DataError(f"Record {number} is not an object, as the others are. Remove it.")
+    flat = list(map(_flat, records))
+    names = tuple(dict.fromkeys(chain.from_iterable(flat)))
     limits.require_cells(len(records), len(names))
-    rows = [tuple([record.get(name, "") for name in names]) for record in records]
-    return Grid(rows, numbers, "record", tuple(names), notes=notes)
+    return names, [tuple([record.get(name, "") for name in names]) for record in flat]
+
+
+def _is_list_of_pages(document: Any) -> bool:
+    """Whether this is what `gh api --paginate --slurp` writes."""
+    return isinstance(document, list) and any(document) and all(map(_is_page, document))
+
+
+def _paging(page: Any) -> dict[str, Any]:
+    """The fields of a page that lie outside its records, however they are wrapped."""
+    fields: dict[str, Any] = {}
+    for name, value in page.items() if isinstance(page, dict) else ():
+        fields = _paging(value) | fields if isinstance(value, dict) else fields | {name: value}
+    return fields
+
+
+def _completeness(pages: list[Any], size: int) -> tuple[bool, list[str]]:
+    """Whether the pages say that they hold every record; and a caution if they say otherwise."""
+    first, last = _paging(pages[0]), _paging(pages[-1])
+    total = max((first[name] for name in _TOTALS if type(first.get(name)) is int), default=0)
+    signs = [name for name in _MORE if last.get(name)] + ["isLast"] * (last.get("isLast") is False)
+    if total > size:
+        doubt = f"The file holds {size:,} of the {total:,} records that the tracker found."
+    elif signs:
+        doubt = f"The export is partial: by {quoted(signs[-1])}, this is not its last page."
+    else:
+        return total == size or last.get("isLast") is True or last.get("hasNextPage") is False, []
+    return False, [Caution(f"{doubt} Export the other pages too.")]
 
 
 def _require_size(text: str) -> None:
@@ -104,7 +148,7 @@ def _records(document: Any, notes: list[str]) -> list[Any]:
         return document if isinstance(document, list) else [document]
     if isinstance(document.get("columns"), list) and isinstance(document.get("data"), list):
         return [document["columns"], *document["data"]]
-    inner = {name: item for name, item in document.items() if isinstance(item, list | dict)}
+    inner = {n: v for n, v in document.items() if isinstance(v, list | dict) and n != "pageInfo"}
     known = [name for name in _LISTS if name in inner]
     if not inner or (not known and any(role(n) == "created" for n in document.keys() - inner)):
         return [document]
@@ -137,6 +181,9 @@ def _flat(record: dict[str, Any], prefix: str = "") -> dict[str, str]:
         path = prefix + name.removeprefix("System.")
         if not isinstance(value, dict):
             cells[path] = as_text(value)
+            for own in value if path == "customFields" and isinstance(value, list) else ():
+                if isinstance(own, dict):  # YouTrack keeps the type, state and priority here
+                    cells[as_text(own.get("name"))] = as_text(own.get("value"))
         elif path in _WRAPPERS:
             cells.update(_flat(value))
         elif isinstance(value.get("nodes"), list):

@@ -6,15 +6,16 @@ dateutil would judge each cell alone, so that 01/02 and 13/02 fell in different 
 import re
 import unicodedata
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from functools import cache, lru_cache
 
 import numpy as np
 
 from srel.errors import DataError
-from srel.reading.numbers import numbers, require
-from srel.reading.table import Table
+from srel.reading.cures import setting
+from srel.reading.tables.numbers import numbers
+from srel.reading.tables.table import Table
 from srel.reading.vocabulary import DATA, WORDS, key
 from srel.records import Floats
 from srel.wording import quoted
@@ -30,9 +31,10 @@ _TIME = re.compile(
 _DOTTED_TIME = re.compile(r"(?<=\d )\d\d?(\.\d\d){1,2}(?=(\.\d{3,9})?( ?[AP]M)?( [-+A-Z]\S+)?$)")
 _YEAR_THEN_ZONE = re.compile(r"(?<=:\d\d)( \d{4})( [-+]\d{4})$")  # as git writes it
 _SPAN = re.compile(r"(\d{4}-\d\d-\d\d)/\d{4}-\d\d-\d\d")  # a week, as pandas writes it
-_SHORT_MONTH = re.compile(r"([^\W\d]{3,9})\.?[-/ ']{1,2}(\d\d)")
+_MARKED_MONTH = re.compile(r"(\d\d?)/(\d\d?)[月월]/(\d\d|\d{4}) ?")  # Jira in East Asia
 _COMPACT = re.compile(r"\d{8}T|\d{4}-?W\d\d")
-_USUAL = re.compile(r"([^ T:]{8,11})[ T](\d\d?:\d\d.*)")
+_DATE_HALF, _TIME_HALF = re.compile(r"([^ T:]{8,11})[ T]"), re.compile(r"(\d\d?:\d\d.*)")
+_USUAL = re.compile(_DATE_HALF.pattern + _TIME_HALF.pattern)
 _OFFSET = re.compile(r"([-+])(\d\d?):?(\d\d)?(?: ?[(\[].*[)\]]| [A-Z]{3,5})?$")
 _UNREADABLE = ", which is not a date. Correct the cell, or write dates as 2024-02-05 09:30."
 
@@ -49,6 +51,8 @@ class Dates:
     zoned: bool
     dayfirst: bool | None = None
     monthly: bool = False  # whether they name only a month
+    is_mixed: bool = False  # whether some have a time of day and some have none
+    notes: tuple[str, ...] = ()
 
 
 def moment(seconds: float) -> datetime:
@@ -61,47 +65,35 @@ def spelled(seconds: float) -> str:
 
 def dates(table: Table, column: int, clock: int | None = None) -> Dates:
     """Read the column, with the time of day from the column `clock` if it stands apart."""
-    cells = table.cells(column)
+    cells, notes = table.cells(column), []
     if table.holds_numbers(column) and not re.fullmatch(r"(19|20)\d{6}", cells[0]):
-        seconds = _from_numbers(table, column)
+        seconds, what = _from_numbers(table, column)
         cells = [moment(value).isoformat() for value in seconds]
+        notes.append(f"Read the dates in {table.name(column)} as {what}.")
     if clock is not None:
         days = (re.sub(r"[T ]00:00(:00)?$", "", cell) for cell in cells)
         cells = [f"{a} {b}".strip() for a, b in zip(days, table.cells(clock), strict=True)]
-    return _parse(
-        cells, table.options.dayfirst, lambda row, why: table.fault(row, column, why), table.notes
+        notes.append(f"Took the time of day from {table.name(clock)}.")
+    return parse(
+        cells, table.options.dayfirst, lambda row, why: table.fault(row, column, why), notes
     )
 
 
-def with_whole_years(table: Table, column: int) -> Table:
-    """Spell out Excel's Jun-24, if the numbers run on as years do. Jan-05, Jan-12 are days."""
-    if not all(map(_SHORT_MONTH.fullmatch, table.sample(column))):
-        return table
-    parts = {cell: _SHORT_MONTH.fullmatch(cell) for cell in set(table.cells(column)) - {""}}
-    named = {c: (p[1], int(p[2]) + (2000 if p[2] < "69" else 1900)) for c, p in parts.items() if p}
-    words, years = {key(word) for word, _ in named.values()}, {year for _, year in named.values()}
-    if len(words) < 2 or max(years) - min(years) > 1 + len(named) // 6:
-        return table
-    if not any(words <= _names(name)[0].keys() for name in DATA["dates"]["languages"].split("|")):
-        return table
-    whole = {cell: f"{word} {year}" for cell, (word, year) in named.items()}
-    table.notes.append(f"Read {table.name(column)} as months and years.")
-    rows = [
-        (*row[:column], whole.get(row[column].strip(), row[column]), *row[column + 1 :])
-        for row in table.rows
-    ]
-    return replace(table, rows=rows)
+def month_numbers(words: set[str]) -> dict[str, int] | None:
+    """Each word's month, if all are months of one language."""
+    for language in DATA["dates"]["languages"].split("|"):
+        if words <= (months := _names(language)[0]).keys():
+            return months
+    return None
 
 
 def bound(name: str, text: str, dayfirst: bool | None) -> float:
-    """Read the `start` or `end` option."""
-    parsed = _parse(
-        [text], dayfirst, lambda _, why: DataError(f"{name} is {quoted(text)}{why}"), []
-    )
+    """Read a date in an option."""
+    parsed = parse([text], dayfirst, lambda _, why: DataError(f"{name} is {quoted(text)}{why}"), [])
     return float(parsed.seconds[0])
 
 
-def _from_numbers(table: Table, column: int) -> Floats:
+def _from_numbers(table: Table, column: int) -> tuple[Floats, str]:
     values = numbers(table, column).values
     middle = np.median(values)
     if middle < 1e6:
@@ -110,53 +102,76 @@ def _from_numbers(table: Table, column: int) -> Floats:
         seconds, what = values, "seconds since 1970, in UTC"
     else:
         seconds, what = values / 1000, "milliseconds since 1970, in UTC"
-    require(table, column, (seconds > 3e8) & (seconds < 4.2e9), _UNREADABLE)  # 1979 to 2103
-    table.notes.append(f"Read the dates in {table.name(column)} as {what}.")
-    return seconds
+    table.require(column, (seconds > 3e8) & (seconds < 4.2e9), _UNREADABLE)  # 1979 to 2103
+    return seconds, what
 
 
-def _parse(cells: list[str], dayfirst: bool | None, complain: Complain, notes: list[str]) -> Dates:
-    days, clocks, zones = [], [], []
-    split_time = cache(_split)  # a day has only so many minutes
-    for row, cell in enumerate(cells):
+def _distinct(texts: list[str]) -> tuple[dict[str, int], np.ndarray]:
+    """The first row that has each text, in order; and for each row, the number of its text."""
+    codes = {text: code for code, text in enumerate(dict.fromkeys(texts))}
+    coded = np.fromiter(map(codes.__getitem__, texts), np.intp, len(texts))
+    firsts = np.flatnonzero(np.diff(np.maximum.accumulate(coded), prepend=-1))
+    return dict(zip(codes, firsts.tolist(), strict=True)), coded
+
+
+def _halves(cells: list[str]) -> tuple[list[str], list[str]]:
+    """Cut each cell after its date where that is plain to see. There are few of either half."""
+    if usual := _USUAL.fullmatch(cells[0]):
+        cut = usual.end(1)
+        days, times = [cell[: cut + 1] for cell in cells], [cell[cut + 1 :] for cell in cells]
+        if all(map(_DATE_HALF.fullmatch, set(days))) and all(map(_TIME_HALF.match, set(times))):
+            return days, times
+    found = list(map(_USUAL.fullmatch, cells))
+    days = [usual[1] + " " if usual else "" for usual in found]
+    return days, [usual[2] if usual else cell for usual, cell in zip(found, cells, strict=True)]
+
+
+def parse(cells: list[str], dayfirst: bool | None, complain: Complain, notes: list[str]) -> Dates:
+    """Read these cells. `notes` are those made so far, and `complain` makes the error for a row."""
+    days, times = _halves(cells)
+    time_rows, time_codes = _distinct(times)
+    parts = []
+    for text, row in time_rows.items():
         try:
-            if usual := _USUAL.fullmatch(cell):
-                year, clock, zone = split_time(usual[2])
-                day = usual[1] + year
-            else:
-                day, clock, zone = _split(cell)
+            parts.append(_split(text))
         except ValueError:
             raise complain(row, _UNREADABLE) from None
-        days.append(day)
-        clocks.append(clock)
-        zones.append(zone)
-    rows = {day: row for row, day in reversed(list(enumerate(days)))}
-    fields = _fields(dict(sorted(rows.items(), key=lambda item: item[1])), complain)
-    midnights, dayfirst = _calendar(fields, rows, dayfirst, complain, notes)
-    seconds = np.array([midnights[day] for day in days], float)
-    monthly = any(len(parts) == 2 for parts in fields.values())
+    rests, clocks, zones = zip(*parts, strict=True)
+    if any(rests):
+        days = [day + rests[code] for day, code in zip(days, time_codes.tolist(), strict=True)]
+    rows, day_codes = _distinct(days)
+    fields = _fields(rows, complain)
+    midnights, dayfirst, order = _calendar(fields, rows, dayfirst, complain)
+    seconds = np.array([midnights[day] for day in rows], float)[day_codes]
+    notes = notes + order
+    clock = np.array(clocks, float)[time_codes]
+    bare = int(np.isnan(clock).sum())
+    is_mixed = 0 < bare < len(cells)
     # Programs write a bare date as midnight, so midnight alone is no sign of a time of day.
-    untimed = sum(not clock for clock in clocks)
-    if untimed == len(cells) or 2 * clocks.count(None) > len(cells):
-        if untimed < len(cells):
-            notes.append("Most dates have no time of day, so the others' times were not used.")
-        return Dates(seconds, False, False, dayfirst, monthly)
-    if bare := clocks.count(None):
-        notes.append(f"{bare:,} of the dates had no time of day, and were put at midnight.")
-    seconds += [clock or 0 for clock in clocks]
-    stated = {zone for zone, clock in zip(zones, clocks, strict=True) if clock is not None}
-    if all(isinstance(zone, float) for zone in stated):
-        if stated != {0.0}:
-            notes.append("Converted the times to UTC, in which days also begin and end.")
-        return Dates(seconds - [zone or 0 for zone in zones], True, True, dayfirst)
-    if len(stated) > 1:
-        row = next(i for i, z in enumerate(zones) if clocks[i] is not None and type(z) is not float)
+    if not any(clocks) or 2 * bare > len(cells):
+        notes += ["Most dates have no time of day, so the others' times were not used."] * any(
+            clocks
+        )
+        monthly = any(len(parts) == 2 for parts in fields.values())
+        return Dates(seconds, False, False, dayfirst, monthly, is_mixed, tuple(notes))
+    notes += [f"{bare:,} of the dates had no time of day, and were put at midnight."] * is_mixed
+    seconds += np.nan_to_num(clock)
+    stated = {
+        row: zone
+        for row, (_, clock, zone) in zip(time_rows.values(), parts, strict=True)
+        if clock is not None
+    }
+    unknown = [row for row, zone in stated.items() if not isinstance(zone, float)]
+    if not unknown:
+        notes += ["Converted the times to UTC, in which days also begin and end."] * any(zones)
+        seconds -= np.array([zone or 0 for zone in zones], float)[time_codes]
+    elif len(set(stated.values())) > 1:
         raise complain(
-            row,
+            unknown[0],
             ", whose time zone is missing or unknown, while other rows have another. "
             "Give every row an offset such as +01:00, or none.",
         )
-    return Dates(seconds, True, False, dayfirst)
+    return Dates(seconds, True, not unknown, dayfirst, False, is_mixed, tuple(notes))
 
 
 def _split(cell: str) -> tuple[str, float | None, float | str | None]:
@@ -226,6 +241,8 @@ def _names(language: str) -> tuple[dict[str, int], frozenset[str]]:
 
 def _fields(rows: dict[str, int], complain: Complain) -> dict[str, Fields]:
     """Each date's numbers in the order written, with a named month as "m2" for February."""
+    if all(marked := [_MARKED_MONTH.fullmatch(day) for day in rows]):
+        return {found[0]: (found[1], f"m{found[2]}", found[3]) for found in marked if found}
     tokens = {
         day: [t for t in re.findall(r"\d+|[^\W\d]+", key(day)) if t not in WORDS["date_filler"]]
         for day in rows
@@ -299,8 +316,7 @@ def _calendar(
     rows: dict[str, int],
     dayfirst: bool | None,
     complain: Complain,
-    notes: list[str],
-) -> tuple[dict[str, float], bool | None]:
+) -> tuple[dict[str, float], bool | None, list[str]]:
     """Each date's midnight, under the one order of day and month that fits all of them."""
     tried = {o: {d: _midnight(f, o) for d, f in fields.items()} for o in ("dmy", "mdy", "ymd")}
     for day in fields:
@@ -313,7 +329,7 @@ def _calendar(
         if None not in reading.values()
     }
     if not unsure:
-        return fits["dmy"], dayfirst
+        return fits["dmy"], dayfirst, []
     spans = {order: max(days.values()) - min(days.values()) for order, days in fits.items()}
     # 24/02/05 may put the year first. That is worth raising only if it packs the dates closer.
     if (
@@ -334,7 +350,8 @@ def _calendar(
             key=rows.__getitem__,
         )
         if dayfirst is not None:
-            raise complain(rows[day], f", which does not fit dayfirst={dayfirst}. Correct either.")
+            told = setting("dayfirst", dayfirst)
+            raise complain(rows[day], f", which does not fit {told}. Correct either.")
         raise complain(
             rows[day], ", but earlier rows put day and month the other way round. Use one order."
         )
@@ -344,17 +361,15 @@ def _calendar(
         raise complain(
             rows[day],
             ", and nothing shows whether the day comes first. "
-            "Set dayfirst to true if it does, and to false if it does not.",
+            f"Set {setting('dayfirst', True)} if it does, and {setting('dayfirst', False)} if not.",
         )
     order = orders[0]
     names = {"d": "day", "m": "month", "y": "year"}
-    notes.append(
-        f"Read the dates as {', '.join(names[part] for part in order)}"
-        + (", as is usual with dots." if dotted and len(orders) > 1 else ".")
-    )
+    why = ", as is usual with dots" * (dotted and len(orders) > 1)
+    note = f"Read the dates as {', '.join(names[part] for part in order)}{why}."
     if dayfirst is None:
         _require_unconverted(fields, rows, complain)
-    return fits[order], order == "dmy"
+    return fits[order], order == "dmy", [note]
 
 
 def _require_unconverted(
@@ -366,5 +381,6 @@ def _require_unconverted(
         raise complain(
             rows[converted[0]],
             ", while other rows end with the year. A spreadsheet may have swapped its day and "
-            "month. Use the original export or, if these dates are right, set dayfirst.",
+            "month. Use the original export or, if these dates are right, set "
+            f"{setting('dayfirst', True, False)}.",
         )

@@ -1,0 +1,1 @@
+"""The fourth stage, from a finished reading to a record."""

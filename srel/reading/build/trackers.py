@@ -1,0 +1,165 @@
+"""Cautions about tracker exports. They quote types and states, never titles or people."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+
+import numpy as np
+
+from srel.errors import Caution, Overcount
+from srel.reading.build.statuses import closed_rows
+from srel.reading.columns.reading import Reading
+from srel.reading.cures import setting
+from srel.reading.tables.dates import DAY, spelled
+from srel.reading.tables.filters import filter_columns, parts
+from srel.reading.vocabulary import DATA, WORDS, key
+from srel.records import Floats
+from srel.wording import count, listed, quoted
+
+
+def doubts_of_export(export: Reading) -> Iterator[str]:
+    """Whether the export, before any filter, looks incomplete."""
+    caps = DATA["caps"] | (DATA["json_caps"] if export.place == "record" else {})
+    if not export.is_whole and (tool := caps.get(str(len(export)))):
+        yield Caution(
+            f"There are exactly {len(export):,} rows, which is the default limit of {tool}. "
+            "The export may have been capped: check it against the tracker's own count."
+        )
+    # One closed defect settles it, and the first few rows nearly always have one.
+    for rows in (export.take(slice(200)), export):
+        closed, notes = closed_rows(rows)
+        if closed is None or closed.any() or any(isinstance(note, Caution) for note in notes):
+            return
+    if len(export) >= (3 if export.having("state") else 20):
+        yield Caution(
+            "Every issue is open. If the export left out the closed ones, export again with them "
+            "(gh needs --state all, and other trackers a search with no filter on the status)."
+        )
+
+
+def doubts_of_rows(kept: Reading, seconds: Floats, timed: bool) -> list[str]:
+    """Whether any of the rows kept may not be one newly found defect."""
+    mixed = [*_mixed_types(kept), *_mixed_labels(kept)]
+    rejected = _rejected(kept, [] if mixed else _label_columns(kept))
+    excess = [*mixed, *rejected, *_pull_requests(kept), *_repeats(kept, seconds)]
+    return [*map(Overcount, excess), *map(Caution, _bulk(seconds, timed))]
+
+
+def _label_columns(kept: Reading) -> list[int]:
+    return [i for i in kept.columns if key(kept.headings[i]) in ("label", "labels")]
+
+
+def _needs_labels(kept: Reading) -> bool:
+    """Whether only labels tell the bugs. GitLab gives nearly everything the type "Issue"."""
+    types = [key(cell) for column in kept.having("type")[:1] for cell in kept.sample(column)]
+    return bool(_label_columns(kept)) and (not types or "issue" in types)
+
+
+def _mixed_types(kept: Reading) -> Iterator[str]:
+    for column in [] if _needs_labels(kept) else kept.having("type")[:1]:
+        types = Counter(kept.cells(column))
+        if len(set(map(key, types))) > 1 and column not in filter_columns(kept):
+            mix = listed((f"{quoted(name)} ({n:,})" for name, n in types.most_common()), 6)
+            bug = next(filter(_means_bug, types), "Bug")
+            yield (
+                f"The rows mix issue types, and all count as failures: {mix}. To keep only "
+                f"defects, set {setting('where', kept.handle(column) + '=' + bug)}."
+            )
+
+
+def _mixed_labels(kept: Reading) -> Iterator[str]:
+    labels = _label_columns(kept)
+    if not _needs_labels(kept) or filter_columns(kept) & {*labels, *kept.having("title", "kind")}:
+        return
+    names: Counter[str] = Counter()
+    for cells, rows in Counter(zip(*map(kept.cells, labels), strict=True)).items():
+        if name := next(filter(_means_bug, parts(kept, labels[0], "\n".join(cells))), None):
+            names[name] += rows
+    if (bugs := names.total()) < len(kept):
+        bug = max(names, key=names.__getitem__, default="bug")
+        yield (
+            f"The rows may mix issue types: {bugs:,} of {len(kept):,} are labelled as bugs, and "
+            "all count as failures. To keep only defects, set "
+            f"{setting('where', kept.headings[labels[0]] + '=' + bug)}."
+        )
+
+
+def _means_bug(name: str) -> bool:
+    words = key(name).split()
+    return not WORDS["defect"].isdisjoint(words) and WORDS["negation"].isdisjoint(words)
+
+
+def _rejected(kept: Reading, labels: list[int]) -> Iterator[str]:
+    counted = np.zeros(len(kept), bool)
+    for column in kept.having("resolution", "reason", "state") + labels:
+        cells = kept.cells(column)
+        found = {
+            cell: list(filter(_means_no_fault, parts(kept, column, cell))) for cell in set(cells)
+        }
+        if not (names := sorted({name for names in found.values() for name in names})):
+            continue
+        marked = np.array([bool(found[cell]) for cell in cells])
+        if (marked & ~counted).any():
+            cure = setting("where", f"{kept.headings[column]}!={'|'.join(names)}")
+            yield (
+                f"{kept.subject(column)} marks {count(int(marked.sum()), 'row')} as duplicate or "
+                f"not a fault. They are counted, unless you set {cure}."
+            )
+        counted |= marked
+
+
+def _means_no_fault(name: str) -> bool:
+    """Whether a status or label is like "Duplicate", "Closed (duplicate)" or "status: invalid"."""
+    return (
+        re.sub(r"^(closed|resolved|done|status|resolution)( as)? ", "", key(name))
+        in WORDS["not_a_fault"]
+    )
+
+
+def _pull_requests(kept: Reading) -> Iterator[str]:
+    for column in [i for i in kept.columns if kept.headings[i] == "pull_request"]:
+        if rows := int(kept.body.is_filled(column).sum()):
+            yield (
+                f"The rows include {count(rows, 'pull request')}. "
+                f"To leave them out, set {setting('where', 'pull_request=')}."
+            )
+
+
+def _repeats(kept: Reading, seconds: Floats) -> Iterator[str]:
+    _, slots, sizes = np.unique(seconds, return_inverse=True, return_counts=True)
+    tied = np.flatnonzero(sizes[slots] > 1)
+    for column in (kept.having("id") or kept.having("index"))[:1]:
+        keys = kept.take(tied).cells(column)
+        pairs = [pair for pair in zip(keys, slots[tied].tolist(), strict=True) if pair[0]]
+        if len(set(keys)) < len(keys) and (repeats := len(pairs) - len(set(pairs))):
+            yield (
+                f"The same date and {kept.name(column)} are repeated in {count(repeats, 'row')}, "
+                "each counted as a failure. If exports overlap, remove the repeats."
+            )
+
+
+def _bulk(seconds: Floats, timed: bool) -> Iterator[str]:
+    """Look for far more rows in one minute (or on one day) than the rest would suggest."""
+    ordered = np.sort(seconds)
+    within = np.searchsorted(ordered, ordered + 60) - np.arange(ordered.size)
+    most, first = int(within.max()), ordered[within.argmax()]
+    _, sizes = np.unique(ordered // 60, return_counts=True)
+    usual = np.median(np.sort(sizes)[:-1]) if sizes.size > 1 else 0
+    if most >= (max(5, 5 * usual) if timed else max(20, 10 * usual)):
+        yield (
+            f"{most:,} rows were created {'within a minute of' if timed else 'on'} "
+            f"{spelled(first)}. That looks like a bulk import, which hides when they were found. "
+            "If it is, set start to a later date."
+        )
+
+
+def doubts_of_strays(rows: Reading, seconds: Floats) -> Iterator[str]:
+    """A mistyped year puts one row far from all the others, and so stretches the whole record."""
+    for row in (int(seconds.argmin()), int(seconds.argmax())) if seconds.size > 2 else ():
+        rest = np.delete(seconds, row)
+        distance = np.abs(rest - seconds[row]).min()
+        if distance > max(200 * DAY, 2 * np.ptp(rest)):
+            yield Caution(
+                f"The date on {rows.at(row)}, {spelled(seconds[row])}, is "
+                f"{distance / DAY:,.0f} days from any other. Check its year."
+            )

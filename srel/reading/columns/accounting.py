@@ -1,0 +1,139 @@
+"""Before a record is built, the reading must account for the whole table."""
+
+import numpy as np
+
+from srel.errors import Caution, DataError
+from srel.reading.columns.dating import read_dates, times_of_day
+from srel.reading.columns.reading import Reading
+from srel.reading.columns.series import ends_in_sum, is_numbering
+from srel.reading.cures import naming_column, setting
+from srel.reading.tables.filters import filter_columns, filtered
+from srel.reading.tables.numbers import numbers
+from srel.reading.vocabulary import WORDS, key
+from srel.records import Floats
+from srel.wording import count
+
+
+def outcomes(reading: Reading) -> dict[int, tuple[list[str], list[int]]]:
+    """For each column of PASS and FAIL or the like: its words for failure, and the other rows."""
+    found, known = {}, WORDS["failed"] | WORDS["passed"]
+    for column, role in enumerate(reading.roles):
+        sample = reading.sample(column)
+        is_known = 4 * sum(key(cell[:20]) in known for cell in sample) > 3 * len(sample)
+        if is_known and role not in ("severity", "ignore"):
+            cells = reading.cells(column)
+            words = {cell: key(cell) for cell in dict.fromkeys(cells)}
+            failed = {cell: None for cell, word in words.items() if word in WORDS["failed"]}
+            if failed and not WORDS["passed"].isdisjoint(words.values()):
+                found[column] = list(failed), [i for i, c in enumerate(cells) if c not in failed]
+    return found
+
+
+def with_only_failures(reading: Reading) -> Reading:
+    """A log of test runs has rows that passed. In a list of defects they may be retests."""
+    for column, (failed, others) in outcomes(reading).items():
+        if column in filter_columns(reading) or reading.having("indicator", "censored"):
+            continue
+        where = setting("where", f"{reading.handle(column)}={'|'.join(failed)}")
+        doubt = (
+            f"By {reading.name(column)}, {count(len(others), 'row')} may be no failure, first "
+            f"{reading.at(others[0])}. To keep only failures, set {where}"
+        )
+        layouts = setting("layout", "gaps", "times")
+        if reading.dated():
+            doubt, layouts = (
+                f"{doubt}, and start and end to the bounds of testing",
+                setting("layout", "dates"),
+            )
+        if not (
+            reading.options.layout or reading.is_export or reading.numeric("count", "cumulative")
+        ):
+            raise DataError(f"{doubt}. If every row is a failure, set {layouts}.")
+        reading = reading.noting(Caution(f"{doubt}."))
+    return reading
+
+
+def without_tail(reading: Reading, column: int, labels: list[int]) -> Reading:
+    """Drop the unfilled rows of a template, and a last row that is an unlabelled total."""
+    if not reading.sample(column):
+        raise reading.empty(column)
+    size = int(np.flatnonzero(reading.body.is_filled(column))[-1]) + 1
+    reason = f"at the end with nothing in {reading.name(column)}"
+    reading = reading.without(range(size, len(reading)), reason)
+    if size > 2 and any(reading.cell(-2, i) and not reading.cell(-1, i) for i in labels):
+        values = numbers(reading, column, blank="0", remainder=True).values
+        if np.isclose(values[:-1].sum(), values[-1], rtol=1e-6):
+            return reading.without([size - 1], "that is the total of the others")
+    return reading
+
+
+def doubts_of_total(reading: Reading, column: int, values: Floats, fewest: int) -> list[str]:
+    """Chance seldom makes the last value the sum of `fewest` or more others."""
+    return [sum_caution(reading, column)] if ends_in_sum(values, fewest) else []
+
+
+def sum_caution(reading: Reading, column: int) -> Caution:
+    return Caution(
+        f"{reading.at(-1).capitalize()} has the sum of all the rows above it in "
+        f"{reading.name(column)}. It was read as data. If it is a total, label it so."
+    )
+
+
+def doubts_of_running(reading: Reading, column: int, counts: Floats) -> list[str]:
+    """Counts that keep rising may be running totals, even if a correction made one fall."""
+    steps = np.diff(counts)
+    rises, dips = int((steps > 0).sum()), np.flatnonzero(steps < 0)
+    cure = setting("layout", "cumulative")
+    if not dips.size and rises >= 2:
+        doubt = f"The counts in {reading.name(column)} never fall, so they may be running totals."
+        if rises >= 6:
+            raise DataError(f"{doubt} Set {cure} if so, and {setting('layout', 'counts')} if not.")
+        return [Caution(f"{doubt} If they are, set {cure}.")]
+    if (
+        not 0 < dips.size <= max(1, steps.size // 8)
+        or (-steps[dips] > np.maximum(0.2 * counts[dips], 1)).any()
+    ):
+        return []
+    half = steps.size // 2
+    levels_off = rises >= 3 and steps[:half].sum() > max(steps[-half:].sum(), 0)
+    if counts[-1] - counts[0] < 3 * -steps[dips].sum() + 2 or not (rises >= 5 or levels_off):
+        return []
+    return [
+        Caution(
+            f"The counts in {reading.name(column)} keep rising, but for a slight fall on "
+            f"{reading.at(dips[0] + 1)}, so they may be running totals with a correction. If they "
+            f"are, lower the totals before it and set {cure}; if not, set "
+            f"{setting('layout', 'counts')}."
+        )
+    ]
+
+
+def doubts_of_tally(reading: Reading, column: int) -> list[str]:
+    """Bare dates beside a column of numbers may be a tally: most likely if none repeats."""
+    if reading.options.layout or reading.having("title", "type", "id", "index"):
+        return []
+    free = reading.numeric(None, "event", "unused", "clock", "length")
+    others = [i for i in free if i not in times_of_day(reading) and not is_numbering(reading, i)]
+    if not others:
+        return []
+    dated = filtered(reading.take(np.flatnonzero(reading.body.is_filled(column))))
+    if not len(dated) or (read := read_dates(dated, column)).timed:
+        return []
+    doubt = (
+        f"{reading.name(others[0])} may count its failures. If so, set "
+        f"{naming_column('count', reading.handle(others[0]))}; if each row is one failure, set "
+        f"{setting('layout', 'dates')}."
+    )
+    if read.seconds.size > 3 and np.diff(read.seconds).all():
+        raise DataError(f"Each date appears once, so {doubt}")
+    return [Caution(f"Each row was taken as one failure, but {doubt}")]
+
+
+def with_unused(reading: Reading, used: list[int | None]) -> Reading:
+    """Mention every other column of numbers or dates, and take away its role."""
+    kept = ("index", "id", "zeros", "ignore", "indicator", "censored", "covariate", "part", "code")
+    others = [i for i in reading.columns if i not in used and reading.roles[i] not in kept]
+    valued = [i for i in others if reading.holds_numbers(i) or reading.holds_dates(i)]
+    described = ("severity", "series", "state", "type", "labels")
+    reading = reading.assign([i for i in valued if reading.roles[i] not in described], None, "")
+    return reading.noting(*[f"Did not use {reading.names(valued)}."] * bool(valued))

@@ -1,0 +1,262 @@
+"""The reading of a table with one row a failure, and a number for its gap or its time."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from srel.errors import Caution, DataError
+from srel.reading.columns.accounting import doubts_of_total, outcomes, with_unused, without_tail
+from srel.reading.columns.dating import clock_faces
+from srel.reading.columns.labels import labels
+from srel.reading.columns.order import (
+    doubts_of_order,
+    ignoring,
+    in_calendar_order,
+    in_numbered_order,
+    period_column,
+    positions,
+)
+from srel.reading.columns.reading import Reading
+from srel.reading.columns.series import direction, ends_in_sum, is_restated
+from srel.reading.cures import naming_column, setting
+from srel.reading.tables.filters import filter_columns, filtered
+from srel.reading.tables.numbers import numbers, whole_numbers
+from srel.reading.vocabulary import key, unit_of_heading
+from srel.records import Floats
+
+_EITHER = setting("layout", "gaps", "times")
+
+
+def as_timed(reading: Reading) -> Reading:
+    column, partner = _columns(reading)
+    if partner is not None:
+        why = "the gaps add up to the times"
+        reading = reading.assign(column, "gap", why).assign(partner, "time", why)
+        column, partner = (column, partner) if reading.cell(0, column) else (partner, column)
+    # Filtering by severity must not remove the time that passed before the failures left out.
+    one_clock = bool(reading.options.where) and _is_one_series(reading)
+    reading = replace(
+        reading if one_clock else filtered(reading), clock=column, one_clock=one_clock
+    )
+    if (day := _day_beside(reading, column)) is not None:
+        why = "the times start again each day"
+        reading = reading.assign(day, "day", why).assign(column, "time_of_day", why)
+        return with_unused(replace(reading, layout="times"), [column, day])
+    is_gap = reading.roles[column] == "gap" or reading.options.layout == "gaps"
+    keys = reading.having("index", "id") + ([] if partner is None else [partner])
+    # Where the row is numbered as a failure, its gap may have been lost.
+    if is_gap and not keys and reading.sample(column) and not reading.cell(0, column):
+        reading = reading.without([0], "with no gap, taking it for the start of testing", Caution)
+    reading = without_tail(reading, column, keys)
+    is_running = (
+        partner is not None
+        or reading.options.layout == "times"
+        or (reading.roles[column] == "time" and not is_gap)
+    )
+    reading, witness = (in_numbered_order(reading), None) if is_running else _in_order(reading)
+    if partner is None:
+        reading = _gaps_or_times(reading, column)
+    layout = "gaps" if reading.roles[column] == "gap" else "times"
+    rivals = [i for i in reading.having("gap", "time") if i not in (column, partner)]
+    reading = reading.assign(rivals, None, "")
+    if partner is None:
+        reading = reading.noting(*_doubts(reading, column, layout == "gaps", witness))
+    return with_unused(replace(reading, layout=layout), [column, partner, witness])
+
+
+def _columns(reading: Reading) -> tuple[int, int | None]:
+    """The column to read; or one of gaps, and one of times that should restate it."""
+    if reading.chosen is not None:
+        return reading.chosen, None
+
+    def find(what: str, role: str, like: int | None = None) -> int | None:
+        found = [i for i in reading.having(role) if not reading.holds_dates(i)]
+        return reading.only(
+            _finest([i for i in found if reading.holds_numbers(i)], reading, like) or found, what
+        )
+
+    gap = find("the gaps", "gap")
+    time = find("the failure times", "time", gap)
+    if gap is None and time is None:
+        gap, time = find("the gaps", "lapse"), find("the failure times", "clock")
+    elif gap is None or time is None:
+        sure = next(column for column in (gap, time) if column is not None)
+        for i in [i for i in reading.numeric("clock", "lapse") if _may_restate(reading, i, sure)][
+            :1
+        ]:
+            gap, time = (i, time) if gap is None else (gap, i)
+    if gap is not None and time is not None:
+        return gap, time
+    if (column := time if gap is None else gap) is None:
+        raise DataError(
+            f"No column holds gaps or failure times. The columns are {reading.names()}. "
+            "Set column to the one to read."
+        )
+    return column, None
+
+
+def _finest(columns: list[int], reading: Reading, gap: int | None) -> list[int]:
+    """Rivals that give the same times in different units agree, so one of them will do."""
+    if len(columns) < 2:
+        return columns
+    values = {i: np.abs(numbers(reading, i, blank="0", remainder=True).values) for i in columns}
+    finest = max(columns, key=lambda i: values[i].sum())
+    if not all(is_restated(values[finest], other) for other in values.values()):
+        return columns
+    alike = [
+        i for i in columns if gap is not None and reading.sample(i)[0] == reading.sample(gap)[0]
+    ]
+    return alike[:1] or [finest]
+
+
+def _may_restate(reading: Reading, vague: int, sure: int) -> bool:
+    """A column under a vague heading such as "Hours" may be something else, like repair time."""
+    if reading.sample(vague)[0] == reading.sample(sure)[0]:
+        return True
+    values = [float(cell) for cell in reading.sample(vague) if re.fullmatch(r"\d+(\.\d+)?", cell)]
+    return (
+        len(set(values)) > 2 and direction(np.array(values)) != 0 and reading.roles[sure] == "gap"
+    )
+
+
+def _is_one_series(reading: Reading) -> bool:
+    """Whether `where` picks some failures of one record, rather than one of several records."""
+    columns = sorted(filter_columns(reading))
+    roles = {reading.roles[i] for i in columns}
+    for column in reading.having("index"):
+        values = whole_numbers(reading, column)
+        if values is not None and np.unique(values).size < values.size:
+            return False
+    if "series" in roles:
+        return False
+    described = {
+        "severity",
+        "type",
+        "kind",
+        "labels",
+        "state",
+        "resolution",
+        "reason",
+        "title",
+        "gap",
+    }
+    if roles <= described or outcomes(reading).keys() >= set(columns):
+        return True
+    cells = list(zip(*map(reading.cells, columns), strict=True))
+    blocks = 1 + sum(cells[i] != cells[i - 1] for i in range(1, len(cells)))
+    return blocks > len(set(cells))
+
+
+def _day_beside(reading: Reading, column: int) -> int | None:
+    """The column of days, if the times beside it are times of day and no durations."""
+    days = [
+        i
+        for i in reading.having("period", "date")
+        if unit_of_heading(reading.headings[i]) == "days"
+        or key(reading.headings[i]) in ("date", "datum")
+    ]
+    if reading.options.layout or not days or column not in clock_faces(reading):
+        return None
+    day, seconds = days[0], numbers(reading, column)
+    found = labels(reading, day)
+    hours = seconds.values / 3600
+    is_daytime = seconds.unit == "seconds" and np.median(hours) >= 6
+    in_order = found and direction(found.ends + hours / 24)
+    if found and (reading.is_said(day) or (is_daytime and in_order and not direction(hours))):
+        return day
+    if not is_daytime and (
+        not in_order or found is None or np.unique(found.ends).size in (1, len(reading))
+    ):
+        return None
+    cure = (
+        f"set {naming_column('interval', reading.handle(day))}"
+        if found
+        else "give dates for the days"
+    )
+    raise DataError(
+        f"{reading.subject(column)} may hold times of day, for the days in {reading.name(day)}, or "
+        f"durations. If they are times of day, {cure}; if not, set {_EITHER}."
+    )
+
+
+def _in_order(reading: Reading) -> tuple[Reading, int | None]:
+    """Gaps mean nothing out of order. Return also the column that vouches for it."""
+    numbered = in_numbered_order(reading)
+    period = period_column(numbered)
+    # Two tests or builds in falling order may be chance.
+    if period is not None and len(set(numbered.cells(period))) < 3:
+        period = None
+    ordered, witness = in_calendar_order(numbered, period)
+    index = next((i for i in reading.having("index") if key(reading.headings[i]) != "index"), None)
+    if witness is None or index is None:
+        return ordered, index if witness is None else witness
+    if direction(positions(ordered, index)) < 0:
+        doubt = f"The columns {reading.names([index, witness])} run in opposite directions."
+        cure = (
+            f"Went by {reading.name(witness)}. If that is wrong, set {ignoring(reading, witness)}."
+        )
+        ordered = ordered.noting(Caution(f"{doubt} {cure}"))
+    return ordered, witness
+
+
+def _gaps_or_times(reading: Reading, column: int) -> Reading:
+    role, layout = reading.roles[column], reading.options.layout
+    if layout in ("gaps", "times"):
+        return reading.assign(column, layout.removesuffix("s"), "layout is set")
+    if role in ("gap", "time"):
+        return reading
+    values = numbers(reading, column, remainder=True)
+    steps = np.diff(values.values[:-1] if values.unfinished else values.values)
+    if values.values.size == 1 or values.values[-1] < 0:
+        return reading.assign(column, "gap", "only gaps can be so")
+    # Running times with a slip in them still rise nearly everywhere, as gaps hardly ever do.
+    wrong_way = min((steps < 0).sum(), (steps > 0).sum())
+    if wrong_way > max(steps.size // 12, np.count_nonzero(steps) // 6) or not steps.any():
+        tone = Caution if role == "clock" and wrong_way == 1 else str
+        note = tone(
+            f"The numbers in {reading.name(column)} do not rise steadily, so they are not running "
+            f"times. If they are not gaps either, set {setting('layout', 'times', 'counts')}."
+        )
+        return reading.assign(column, "gap", "its numbers go up and down").noting(note)
+    counts_rows = steps.size > 3 and (steps == 1).all()
+    if role == "clock" and (steps >= 0).all() and not counts_rows:
+        return reading.assign(column, "time", "its numbers never fall")
+    way = "rise" if (steps > 0).sum() > (steps < 0).sum() else "fall"
+    raise DataError(
+        f"The numbers in {reading.name(column)} {'nearly always' if wrong_way else 'only'} {way}, "
+        f"so they may be gaps between failures or times since the start. Set {_EITHER}."
+    )
+
+
+def _doubts(reading: Reading, column: int, are_gaps: bool, witness: int | None) -> list[str]:
+    """What speaks against a column of gaps or times that no other column checks."""
+    read = numbers(reading, column, remainder=True)
+    is_numbered = any(reading.cell(-1, i).isdecimal() for i in reading.having("index", "id"))
+    is_plain = not (
+        read.unfinished or reading.options.layout or reading.having("indicator", "censored")
+    )
+    doubts = doubts_of_order(reading) if are_gaps and witness is None else []
+    if not are_gaps:
+        _require_near_zero(reading, column, read.values)
+    elif is_plain and not is_numbered and ends_in_sum(read.values, 5):
+        raise reading.fault(
+            -1,
+            column,
+            ", the sum of all the gaps above it. If it is a total, remove it; "
+            f"if it is a gap, set {setting('layout', 'gaps')}.",
+        )
+    fewest = 3 if are_gaps and not is_numbered else 5
+    return doubts + (doubts_of_total(reading, column, read.values, fewest) if is_plain else [])
+
+
+def _require_near_zero(reading: Reading, column: int, times: Floats) -> None:
+    """Dates as serial numbers or Unix times would pass for a long test with a late burst."""
+    told = reading.options.layout or reading.options.start is not None or reading.said("time")
+    if not told and times.size > 2 and times.min() > max(30_000, 50 * np.ptp(times)):
+        raise reading.fault(
+            int(times.argmin()),
+            column,
+            f", and no time is nearer to 0. If these are dates, set {setting('layout', 'dates')}. "
+            "Otherwise set start to the time at which testing began.",
+        )

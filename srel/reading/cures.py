@@ -1,0 +1,42 @@
+"""Word a cure for where the user is.
+
+Messages spell an option as Python does, between backticks: `dayfirst=True`. That text passes
+unchanged through kernels and stored reports, and the command line respells it as it prints.
+"""
+
+import json
+import re
+import shlex
+
+_SETTING = re.compile(r'`([a-z_]+)=(True|False|[\d.]+|"(?:[^"\\\n]|\\["\\nt])*")`')
+
+
+def setting(name: str, *values: str | bool) -> str:
+    """An option with its value, or with each of several values to choose from."""
+    spelled = (v if isinstance(v, bool) else json.dumps(v, ensure_ascii=False) for v in values)
+    return " or ".join(f"`{name}={value}`" for value in spelled)
+
+
+def naming_column(role: str, heading: str) -> str:
+    """The `columns` option that gives a column this role."""
+    return setting("columns", f"{role}={heading}")
+
+
+def for_terminal(text: str) -> str:
+    """`text` with each option spelled as a flag.
+
+    >>> from srel.reading.cures import for_terminal
+    >>> for_terminal('Set `dayfirst=True` and `where="Issue Type=Bug"`.')
+    'Set `-p dayfirst true` and `-p where "Issue Type=Bug"`.'
+    """
+    return _SETTING.sub(lambda found: f"`-p {found[1]} {_argument(found[2])}`", text)
+
+
+def _argument(literal: str) -> str:
+    if not literal.startswith('"'):
+        return literal.lower()
+    value = json.loads(literal, strict=False)
+    if re.fullmatch(r"\w[\w.-]*", value):
+        return value
+    # Double quotes suit every shell, but do not protect these characters.
+    return shlex.quote(value) if re.search(r'["$`\\!]', value) else f'"{value}"'

@@ -1,0 +1,36 @@
+"""The first stage, from bytes to cells: text, workbooks, JSON and pandas objects."""
+
+import re
+from typing import Any
+
+from srel.errors import DataError
+from srel.reading import source
+from srel.reading.files.delimited import text_grid
+from srel.reading.files.frames import frame_grid
+from srel.reading.files.grid import Grid
+from srel.reading.files.json_records import json_grid
+from srel.reading.files.spreadsheet import sheet_grid
+from srel.reading.options import Options
+from srel.wording import quoted
+
+_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+
+
+def load(path: Any, options: Options) -> Grid:
+    """The cells of a file, whatever its name says that it is, or of a pandas object."""
+    data = None if hasattr(path, "iloc") else source.read_bytes(path)
+    if data is not None and data.startswith(_WORKBOOKS):
+        return sheet_grid(data, options.sheet)
+    if options.sheet is not None:
+        raise DataError(f"sheet is {quoted(options.sheet)}, but this is no workbook. Leave it out.")
+    if data is None:
+        return frame_grid(path)
+    text = source.tidy(source.decode(data, options.typed_words))
+    del data
+    if text.startswith("//"):
+        text = re.sub(r"(?m)^//.*", "", text)
+    if re.match(r'\s*(\{\s*["}]|\[\s*([\[{"\]]|-?\d[\d.eE+-]*\s*[,\]]|null|$))', text):
+        return json_grid(text)
+    if re.match(r"(?i)\s*<(\?xml|!doctype|html|table|rss)\b", text):
+        raise DataError("This is a web page or XML, not a table. Export it as CSV, .xlsx or JSON.")
+    return text_grid(text, options.decimal)
