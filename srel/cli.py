@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from srel._version import __version__
-from srel.errors import Caution, DataError, RunError, require_whole
+from srel.errors import DataError, RunError, require_whole
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -177,14 +177,11 @@ def _decide(options: argparse.Namespace) -> int:
 
 def _check(options: argparse.Namespace) -> None:
     """Show how a file is read. No notebook starts."""
+    from srel.reading.cures import for_terminal
     from srel.workbook import inputs, parameters
 
     values = parameters.settle(parameters.OF_DATA, _given(options.parameter))
-    record = inputs.read(values | {"data": options.file}, seeding=values["seeded"] is not None)
-    for name, fact in inputs.describe(record).items():
-        print(f"{name}: {fact}")
-    for note in record.notes:
-        print(f"{'Warning' if isinstance(note, Caution) else 'Note'}: {note}")
+    print(*map(for_terminal, inputs.explain(values | {"data": options.file})), sep="\n")
 
 
 def _list(_: argparse.Namespace) -> None:

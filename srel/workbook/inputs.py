@@ -1,13 +1,14 @@
 """From a `data` parameter and its reading options to a record, and a description of it."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
 from srel import datasets, reading
-from srel.errors import DataError
+from srel.errors import Caution, DataError
 from srel.reading import source
+from srel.reading.explanation import edge_rows, roles
 from srel.records import Defects, FailureCounts, Failures, Record, SeedingLog, require_times
 from srel.workbook.catalog import Notebook
 from srel.workbook.parameters import READING
@@ -50,7 +51,7 @@ def read(values: Mapping[str, Any], *, seeding: bool, defects: bool = False) -> 
     data, seeded = values["data"], values.get("seeded")
     if isinstance(data, Record | Defects):
         return data
-    options = {name: values[name] for name in READING if values.get(name) is not None}
+    options = _options(values)
     origin = locate(data) or data
     if is_bundled(data):
         planted = datasets.BUNDLED[data].seeded
@@ -68,6 +69,22 @@ def read(values: Mapping[str, Any], *, seeding: bool, defects: bool = False) -> 
             "Give the parameter seeded, as in: -p seeded 50"
         )
     return reading.read_seeding(origin, seeded=seeded, **options)
+
+
+def explain(values: Mapping[str, Any]) -> Iterator[str]:
+    """For `srel check`: the record, each column's role, the first and last rows, and the notes."""
+    record = read(values, seeding=values["seeded"] is not None)
+    yield from (f"{name}: {fact}" for name, fact in describe(record).items())
+    seeding = isinstance(record, SeedingLog)
+    found = reading.reading_of(locate(values["data"]), seeding=seeding, **_options(values))
+    for title, lines in (("Columns", roles(found)), ("As read", edge_rows(record))):
+        yield from (f"{title}:", *(f"  {line}" for line in lines))
+    for note in record.notes:
+        yield f"{'Warning' if isinstance(note, Caution) else 'Note'}: {note}"
+
+
+def _options(values: Mapping[str, Any]) -> dict[str, Any]:
+    return {name: values[name] for name in READING if values.get(name) is not None}
 
 
 def read_for(notebook: Notebook, values: Mapping[str, Any]) -> Record | Defects | None:

@@ -30,3 +30,22 @@ def refusal(read):
         return str(error.value)
 
     return message
+
+
+@pytest.fixture
+def cautions():
+    """A record's cautions, as one text."""
+    return lambda record: " ".join(n for n in record.notes if isinstance(n, srel.Caution))
+
+
+@pytest.fixture
+def doubt(read, cautions):
+    """The cautions that the content gets, or the message with which it is refused."""
+
+    def words(content, **options):
+        try:
+            return cautions(read(content, **options))
+        except srel.DataError as error:
+            return str(error)
+
+    return words

@@ -6,13 +6,13 @@ import numpy as np
 
 from srel.errors import DataError
 from srel.reading.build.window import times_within
+from srel.reading.columns.dating import day_fractions
 from srel.reading.columns.labels import labels
 from srel.reading.columns.reading import Reading
 from srel.reading.columns.series import resolution
 from srel.reading.cures import setting
 from srel.reading.files.cells import Flags, Ints
-from srel.reading.files.grid import is_number
-from srel.reading.tables.dates import DAY
+from srel.reading.files.grid import REMAINDER, is_number
 from srel.reading.tables.filters import matching
 from srel.reading.tables.numbers import Numbers, marks, numbers
 from srel.reading.vocabulary import SECONDS_IN, WORDS, key
@@ -75,7 +75,7 @@ def _with_days(reading: Reading, column: int) -> Numbers:
         f"Read {reading.name(column)} as the time of day on each day in {reading.name(day)}. "
         "Days count from the midnight before the first failure, nights included."
     )
-    return Numbers(days + numbers(reading, column).values / DAY, "days", (note,))
+    return Numbers(days + day_fractions(reading, column), "days", (note,))
 
 
 def _failed(reading: Reading, notes: list[str]) -> Flags:
@@ -97,7 +97,7 @@ def _failed(reading: Reading, notes: list[str]) -> Flags:
     if "end" in unnamed or not WORDS["failure_free"].isdisjoint(last_row):
         failed[-1] = False
     for column in reading.numeric("index") if failed[-1] and len(failed) > 2 else ():
-        is_marked = numbers(reading.take([-2, -1]), reading.clock or 0, remainder=True).unfinished
+        is_marked = any(map(REMAINDER.fullmatch, reading.row(-1)))
         if is_number(reading.cell(-2, column)) and not (
             is_number(reading.cell(-1, column)) or is_marked
         ):

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from srel.errors import Caution, Overcount
-from srel.reading.build.statuses import closed_rows
+from srel.reading.build.statuses import closed_rows, says_closed
 from srel.reading.columns.reading import Reading
 from srel.reading.cures import setting
 from srel.reading.tables.dates import DAY, spelled
@@ -26,15 +26,20 @@ def doubts_of_export(export: Reading) -> Iterator[str]:
             "The export may have been capped: check it against the tracker's own count."
         )
     # One closed defect settles it, and the first few rows nearly always have one.
-    for rows in (export.take(slice(200)), export):
-        closed, notes = closed_rows(rows)
-        if closed is None or closed.any() or any(isinstance(note, Caution) for note in notes):
-            return
-    if len(export) >= (3 if export.having("state") else 20):
+    if _is_all_open(export.take(slice(200))) and _is_all_open(export):
         yield Caution(
             "Every issue is open. If the export left out the closed ones, export again with them "
             "(gh needs --state all, and other trackers a search with no filter on the status)."
         )
+
+
+def _is_all_open(export: Reading) -> bool:
+    """A status that is not known may be a closed one, but then it would be the commonest."""
+    closed, statuses = closed_rows(export)[0], export.having("state")[:1]
+    if closed is None or closed.any() or len(export) < (3 if statuses else 20):
+        return False
+    known = [says_closed(cell) is not None for i in statuses for cell in export.sample(i)]
+    return 2 * sum(known) > len(known) or not statuses
 
 
 def doubts_of_rows(kept: Reading, seconds: Floats, timed: bool) -> list[str]:

@@ -110,9 +110,16 @@ def doubts_of_running(reading: Reading, column: int, counts: Floats) -> list[str
 
 def doubts_of_tally(reading: Reading, column: int) -> list[str]:
     """Bare dates beside a column of numbers may be a tally: most likely if none repeats."""
-    if reading.options.layout or reading.having("title", "type", "id", "index"):
+    # What pandas counts by period keeps the heading of the keys, but keys do not repeat.
+    keys = reading.numeric("id") if len(reading.headings) == 2 else []
+    keys = [
+        i
+        for i in keys
+        if len(set(reading.sample(i))) < len(reading.sample(i)) or "0" in reading.sample(i)[1:-1]
+    ]
+    if reading.options.layout or (reading.having("title", "type", "id", "index") and not keys):
         return []
-    free = reading.numeric(None, "event", "unused", "clock", "length")
+    free = keys + reading.numeric(None, "event", "unused", "clock", "length")
     others = [i for i in free if i not in times_of_day(reading) and not is_numbering(reading, i)]
     if not others:
         return []

@@ -9,9 +9,10 @@ from srel.errors import DataError
 from srel.reading.columns.reading import Reading
 from srel.reading.columns.series import direction
 from srel.reading.cures import naming_column
-from srel.reading.tables.dates import Dates, dates
+from srel.reading.tables.dates import DAY, Dates, dates, parse
 from srel.reading.tables.numbers import whole_numbers
 from srel.reading.vocabulary import DATES, LATER_DATES, WORDS, key
+from srel.records import Floats
 
 STARTS = re.compile(r"\b(start|begin|commenc|from\b|w c$)")
 ENDS = re.compile(r"(\b|week|month|period)end|\bto$|\buntil|^w e$")
@@ -102,6 +103,13 @@ def clock_faces(reading: Reading) -> list[int]:
         if WORDS["elapsed"].isdisjoint(key(reading.headings[i]).split())
         if reading.all_match(i, TIME_OF_DAY)
     ]
+
+
+def day_fractions(reading: Reading, column: int) -> Floats:
+    """Times of day as fractions of a day."""
+    cells = [f"2000-01-01 {cell}" for cell in reading.cells(column)]
+    read = parse(cells, None, lambda row, _: reading.fault(row, column, ". Give a time."), [])
+    return read.seconds % DAY / DAY
 
 
 def times_of_day(reading: Reading) -> list[int]:

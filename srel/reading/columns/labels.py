@@ -185,7 +185,11 @@ def _calendar_numbers(values: Floats, unit: str | None) -> tuple[Floats, str | N
 
 
 def _words(cell: str) -> list[str]:
-    return [w for w in re.findall(r"[^\W\d]+", key(cell)) if w not in WORDS["range_filler"]]
+    return [
+        w
+        for w in re.findall(r"[^\W\d]+", re.sub(r"^w [ce] ", "", key(cell)))
+        if w not in WORDS["range_filler"]
+    ]
 
 
 def _numbered(reading: Reading, column: int, cells: list[str], unit: str | None) -> Labels | None:
@@ -194,7 +198,7 @@ def _numbered(reading: Reading, column: int, cells: list[str], unit: str | None)
     parts = [[int(digits) for digits in re.findall(r"\d{1,12}", cell)] for cell in cells]
     words = min(wordings)
     named = [_LETTERS.get(word, word) for word in words if word in (*_LETTERS, *_PERIODS)]
-    is_month = len(words) == 1 and len(words[0]) > 2 and not named and month_numbers({*words})
+    is_month = len(set(words)) == 1 and len(words[0]) > 2 and not named and month_numbers({*words})
     if len(wordings) > 1 or not all(parts) or is_month:
         return None
     unit = unit or next(iter(named), None)
@@ -297,4 +301,4 @@ def _days(ends: np.ndarray, starts: np.ndarray) -> Labels | None:
     span = spans[days.argmin()]
     length = float(span if span > 1 and np.ptp(steps) else np.median(steps))
     scale, unit = (1, "days") if (steps % 7).any() else (7, "weeks")
-    return Labels(days / scale, unit, first=length / scale)
+    return Labels((days - days.min() + length) / scale, unit, first=length / scale)

@@ -5,6 +5,8 @@ import re
 import numpy as np
 
 from srel.errors import Caution, DataError
+from srel.reading.columns.dating import clock_faces
+from srel.reading.columns.labels import labels
 from srel.reading.columns.reading import Reading
 from srel.reading.columns.series import counts_down, direction, is_evenly_spaced, is_numbering
 from srel.reading.columns.unheaded import (
@@ -16,7 +18,7 @@ from srel.reading.columns.unheaded import (
     with_bare_times,
 )
 from srel.reading.cures import naming_column, setting
-from srel.reading.tables.numbers import marks, numbers, whole_numbers
+from srel.reading.tables.numbers import marks, numbers
 from srel.reading.vocabulary import CLOCKS, COUNTS, DATES, TIMES, WORDS, key
 
 _RSRAT = "Rsrat's headings"
@@ -84,6 +86,11 @@ def _by_values(reading: Reading) -> Reading:
         role = None if key(reading.headings[i]) == "open" else "count"
         reading = reading.assign(i, role, "it holds numbers, not dates")
     reading = reading.assign(small("date"), "period", "it holds the numbers of days")
+    for i in reading.having("date") if reading.having(*TIMES, *COUNTS) else ():
+        if not reading.holds_numbers(i) and labels(reading, i):
+            reading = reading.assign(i, "period", "its dates have no year")
+    if any(reading.headings) and not reading.headings[0] and counts_down(reading, 0):
+        reading = reading.assign(reading.guessed([0]), "index", "it runs 3, 2, 1")
     for i in reading.guessed(reading.having("event", *COUNTS)):
         reading = reading if reading.holds_dates(i) else _with_event(reading, i)
     for i in reading.guessed(reading.having("state")) if reading.having(*TIMES) else ():
@@ -116,13 +123,14 @@ def _with_event(reading: Reading, column: int) -> Reading:
     if (is_numbering(reading, column) and (singular or (clocks and counts_up))) or (
         is_backward and not stepped and counts_down(reading, column)
     ):
+        days = [] if clock_faces(reading) else reading.guessed(reading.numeric("period"))
         doubt = f"{reading.subject(column)} runs 1, 2, 3, so it was taken to number the failures."
         doubts = (
             []
             if singular
             else [Caution(f"{doubt} If it counts them, set {setting('layout', 'counts')}.")]
         )
-        reading = reading.assign(reading.numeric("period"), "clock", "the failures are numbered")
+        reading = reading.assign(days, "clock", "the failures are numbered")
         return reading.assign(column, "index", "it runs 1, 2, 3").noting(*doubts)
     flags = marks(reading, column)
     if gaps and word in ("error", "bug", "n"):
@@ -146,7 +154,7 @@ def _with_event(reading: Reading, column: int) -> Reading:
     is_count = is_numeric and not (gaps or reading.having("index"))
     if is_count and clocks and not stepped:
         if len(set(reading.cells(column))) == len(reading) > 3:
-            return reading.assign(column, "index", "no two are alike")
+            return _as_numbers(reading, column, clocks[0])
         if (
             word in ("error", "event")
             and "0" not in reading.sample(column)
@@ -163,17 +171,29 @@ def _with_event(reading: Reading, column: int) -> Reading:
     )
 
 
+def _as_numbers(reading: Reading, column: int, clock: int) -> Reading:
+    """No two are alike, so they number the failures: most surely if they rise with the time."""
+    reading = reading.assign(column, "index", "no two are alike")
+    order = np.argsort(numbers(reading, clock, remainder=True).values, kind="stable")
+    steps = np.diff(numbers(reading, column, blank="0").values[order])
+    if 3 * (steps > 0).sum() >= 2 * steps.size:
+        return reading
+    doubt = f"{reading.subject(column)} was taken to number the failures."
+    cure = naming_column("count", reading.handle(column))
+    return reading.noting(Caution(f"{doubt} If it counts them, set {cure}."))
+
+
 def _by_severity(reading: Reading) -> Reading:
     """Counts may be split over columns such as Critical and Minor, with or without a total."""
-    free = [i for i in reading.numeric(None) if whole_numbers(reading, i) is not None]
+    free = [i for i in reading.numeric(None) if reading.all_match(i, r"\d+")]
     words = {i: re.findall(r"[^\W\d]+\d?", key(reading.headings[i])) for i in free}
     parts = [i for i in free if words[i] and words[i][0] in WORDS["grade"]]
     is_told = reading.chosen is not None or reading.options.layout in ("gaps", "times")
     if len(parts) < 2 or is_told or reading.is_export or reading.having(*COUNTS, "gap"):
         return reading
-    total = sum(numbers(reading, i).values for i in parts)
+    total = sum(numbers(reading, i, blank="0").values for i in parts)
     for column in [i for i in free if key(reading.headings[i]) in WORDS["total"]]:
-        if not np.array_equal(numbers(reading, column).values, np.cumsum(total)):
+        if not np.array_equal(numbers(reading, column, blank="0").values, np.cumsum(total)):
             return reading.assign(column, "count", "it totals the severities")
     why = "its heading is a severity"
     return reading.assign(parts[0], "count", why).assign(parts[1:], "part", why)

@@ -7,7 +7,7 @@ import numpy as np
 
 from srel.errors import Caution, DataError
 from srel.reading.columns.accounting import doubts_of_total, outcomes, with_unused, without_tail
-from srel.reading.columns.dating import clock_faces
+from srel.reading.columns.dating import clock_faces, day_fractions
 from srel.reading.columns.labels import labels
 from srel.reading.columns.order import (
     doubts_of_order,
@@ -158,10 +158,12 @@ def _day_beside(reading: Reading, column: int) -> int | None:
     ]
     if reading.options.layout or not days or column not in clock_faces(reading):
         return None
-    day, seconds = days[0], numbers(reading, column)
-    found = labels(reading, day)
-    hours = seconds.values / 3600
-    is_daytime = seconds.unit == "seconds" and np.median(hours) >= 6
+    day, found = days[0], labels(reading, days[0])
+    try:
+        hours = 24 * day_fractions(reading, column)
+    except DataError:  # a duration of over a day
+        return None
+    is_daytime = np.median(hours) >= 6 and unit_of_heading(reading.headings[column]) is None
     in_order = found and direction(found.ends + hours / 24)
     if found and (reading.is_said(day) or (is_daytime and in_order and not direction(hours))):
         return day

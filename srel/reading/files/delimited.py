@@ -98,7 +98,8 @@ def _separator(sample: str, decimal: str | None) -> str:
 
 
 def _is_plain_number(word: str) -> bool:
-    return bool(NUMBER.fullmatch(word)) and not word.endswith(",") and "," not in word[:1]
+    is_spelled = NUMBER.fullmatch(word) or REMAINDER.fullmatch(word)
+    return bool(is_spelled) and not word.endswith(",") and "," not in word[:1]
 
 
 def _is_heading(line: str) -> bool:

@@ -92,7 +92,7 @@ def duration_parts(cell: str) -> dict[str, str]:
 
 
 def is_date(cell: str) -> bool:
-    return len(cell) < 60 and bool(DATE.match(cell))
+    return len(cell) < 60 and bool(DATE.match(cell)) and not duration_parts(cell)
 
 
 def is_value(cell: str) -> bool:
