@@ -127,8 +127,8 @@ def _legacy_encoding(sample: bytes, expected: Sequence[str]) -> str:
 
 def tidy(text: str) -> str:
     """Drop what editors and terminals add. Line ends become "\\n", and none is lost."""
-    if "\r" in text:
-        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    for line_end in ("\r\n", "\r\n", "\r"):  # some exports end their lines with \r\r\n
+        text = text.replace(line_end, "\n") if "\r" in text else text
     if "\x1b" in text:
         text = re.sub(r"\x1b\[[\d;]*m", "", text)
     for invisible in "\x00\x1a\ufeff\u200b\u200e\u200f":

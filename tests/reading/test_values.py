@@ -60,7 +60,7 @@ def test_totals_and_captions_are_no_intervals(read, cautions, text):
         ("TBF,Note\n7,\n30,min\n8,", "another unit"),
         ("Error,Time\n3,1.5\n1,2\n3,4.5\n2,9", "codes or counts"),
         ("Errors,Time\n500,1.5\n404,2\n500,4.5", "seems to hold codes"),
-        ("Defect,Time\n12,1.5\n9,2\n7,4.5\n4,9", "taken to number the failures"),
+        ("Defect,Time\n12,1.5\n7,2\n9,4.5\n4,9", "taken to name the failures"),
         ("Created,ID\n2024-01-07,2\n2024-01-14,0\n2024-01-21,1\n2024-01-28,2", "may count"),
         ("gap\n7\n(11)\n8", "Line 3"),
     ],

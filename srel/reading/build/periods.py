@@ -55,7 +55,8 @@ def periods(reading: Reading, counts: Floats, notes: list[str]) -> Periods:
         ends = np.cumsum(read.values * ~restates(reading, clock, read.values, notes))
     else:
         ends = _ends(reading, clock, read, notes)
-    distinct, slots = np.unique(ends, return_inverse=True)
+    is_new = np.append(True, ends[1:] > ends[:-1])
+    distinct, slots = ends[is_new], is_new.cumsum() - 1
     if distinct.size < ends.size:
         notes.append(
             "Rows of one interval, and intervals of length 0, were added to the one before."
@@ -136,8 +137,8 @@ def _zero(
     if found and found.first is not None:
         return ends[0] - found.first
     steps = np.diff(ends)
-    step = float(np.median(steps)) if steps.size else 0.0
-    is_even = bool(step) and np.allclose(steps, step)
+    step = float(np.median(steps[:1000])) if steps.size else 0.0
+    is_even = bool(step) and np.ptp(steps) <= 1e-5 * step
     if ends[0] == 0 and not (found and step == 1):
         if step and not has_failures:
             return 0

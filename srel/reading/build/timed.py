@@ -11,7 +11,7 @@ from srel.reading.columns.labels import labels
 from srel.reading.columns.reading import Reading
 from srel.reading.columns.series import resolution
 from srel.reading.cures import setting
-from srel.reading.files.cells import Flags, Ints
+from srel.reading.files.cells import Flags
 from srel.reading.files.grid import REMAINDER, is_number
 from srel.reading.tables.filters import matching
 from srel.reading.tables.numbers import Numbers, marks, numbers
@@ -122,8 +122,7 @@ def _partner(reading: Reading, column: int, first: float) -> Numbers:
 
 def require_agreement(reading: Reading, pair: list[int], gaps: Numbers, times: Numbers) -> str:
     """Check the gaps against the times, allowing for rounding. Return the note that says so."""
-    order: Ints = np.arange(times.values.size)
-    order = order[::-1] if times.values[0] > times.values[-1] else order
+    order = slice(None, None, -1 if times.values[0] > times.values[-1] else 1)
     scale = 1.0
     if gaps.unit in SECONDS_IN and times.unit in SECONDS_IN:
         scale = SECONDS_IN[gaps.unit] / SECONDS_IN[times.unit]
@@ -132,9 +131,10 @@ def require_agreement(reading: Reading, pair: list[int], gaps: Numbers, times: N
     off = np.abs(steps - scale * gaps.values[order]) > slack + 1e-12 * times.values[order]
     if (off := off | (steps < 0)).any():
         i = int(off.argmax())
+        where = reading.take(order).at(i)
         raise DataError(
-            f"The columns {reading.names(pair)} disagree on {reading.at(order[i])}: the step is "
-            f"{in_full(gaps.values[order[i]])}, but the time moves on by {in_full(steps[i])}. "
+            f"The columns {reading.names(pair)} disagree on {where}: the step is "
+            f"{in_full(gaps.values[order][i])}, but the time moves on by {in_full(steps[i])}. "
             "Correct it, or name the one to trust, as in "
             f"{setting('column', reading.handle(pair[0]))}."
         )

@@ -57,7 +57,7 @@ def without_tail(reading: Reading, column: int, labels: list[int]) -> Reading:
     """Drop the unfilled rows of a template, and a last row that is an unlabelled total."""
     if not reading.sample(column):
         raise reading.empty(column)
-    size = int(np.flatnonzero(reading.body.is_filled(column))[-1]) + 1
+    size = len(reading) - int(reading.body.is_filled(column)[::-1].argmax())
     reason = f"at the end with nothing in {reading.name(column)}"
     reading = reading.without(range(size, len(reading)), reason)
     if size > 2 and any(reading.cell(-2, i) and not reading.cell(-1, i) for i in labels):

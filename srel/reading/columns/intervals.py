@@ -230,11 +230,15 @@ def _ends_or_lengths(
     as_lengths, as_ends = naming_column("length", heading), naming_column("time", heading)
     cure = f"Set {as_lengths} if so, and {as_ends} if not."
     doubt = f"{reading.subject(clock)} may hold each interval's length, and not its end."
+    # Beside weeks, a few times may rise by chance.
+    is_short = (
+        steps.size < 3 and role == "clock" and key(heading) != "t" and not reading.is_said(clock)
+    )
     if steps.size and (steps < 0).all() and witness is None:
         if is_vague and reading.is_effort(clock):
             raise DataError(f"{doubt} {cure}")
         reading = turned(reading, clock) if steps.size > 1 else reading
-    elif is_vague and _is_spent(reading, clock):
+    elif (is_vague and _is_spent(reading, clock)) or (is_short and witness not in (None, clock)):
         reading = reading.noting(Caution(f"{doubt} {cure}"))
     return reading.assign(clock, "time", "its numbers keep rising")
 

@@ -153,8 +153,9 @@ def _counted(reading: Reading, column: int, typed: Floats, unit: str | None) -> 
 
 def _unwrapped(values: Floats, cycles: list[int], slack: float) -> Floats:
     """Carry the values over the new year, if that step is then at most `slack` times the others."""
-    steps, readings = np.diff(values), []
+    readings = []
     for cycle in cycles:
+        steps = np.diff(values)
         wraps = np.abs(steps) > cycle / 2
         carried = steps - np.sign(steps) * cycle * wraps
         ends = np.cumsum([0, *carried])
@@ -171,8 +172,10 @@ def _unwrapped(values: Floats, cycles: list[int], slack: float) -> Floats:
 
 def _calendar_numbers(values: Floats, unit: str | None) -> tuple[Floats, str | None] | None:
     """Number labels such as 202312, 202401 from 1, so that they run on over the new year."""
-    years, parts = np.divmod(values.astype(int) if values.max() < 1e6 else 0 * values, 100)
-    if not ((years >= 1950) & (years <= 2200) & (parts <= 53) & (values % 1 == 0)).all():
+    if not 195_000 <= values.min() <= values.max() < 220_100:
+        return None
+    years, parts = np.divmod(values.astype(int), 100)
+    if (parts > 53).any() or (values % 1).any():
         return None
     if unit is None and np.ptp(years):
         unit = "weeks" if parts.max() > 12 else "months"

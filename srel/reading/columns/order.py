@@ -35,6 +35,8 @@ def in_numbered_order(reading: Reading) -> Reading:
                 direction(positions(reading.take(slice(1000)), column)) < 0 < len(reading) - 2
             )
             return turned(reading, column) if is_falling else reading
+        if (np.diff(values) == 1).all():
+            break
         order = np.argsort(values, kind="stable")
         steps = np.diff(values[order])
         if is_index and (steps == 0).any():

@@ -173,14 +173,14 @@ def _with_event(reading: Reading, column: int) -> Reading:
 
 def _as_numbers(reading: Reading, column: int, clock: int) -> Reading:
     """No two are alike, so they number the failures: most surely if they rise with the time."""
-    reading = reading.assign(column, "index", "no two are alike")
     order = np.argsort(numbers(reading, clock, remainder=True).values, kind="stable")
     steps = np.diff(numbers(reading, column, blank="0").values[order])
-    if 3 * (steps > 0).sum() >= 2 * steps.size:
-        return reading
-    doubt = f"{reading.subject(column)} was taken to number the failures."
+    if 3 * (steps > 0).sum() >= 2 * steps.size or not direction(reading.body.floats(clock)):
+        return reading.assign(column, "index", "no two are alike")
+    doubt = f"{reading.subject(column)} was taken to name the failures."
     cure = naming_column("count", reading.handle(column))
-    return reading.noting(Caution(f"{doubt} If it counts them, set {cure}."))
+    reading = reading.noting(Caution(f"{doubt} If it counts them, set {cure}."))
+    return reading.assign(column, "code", "no two are alike")
 
 
 def _by_severity(reading: Reading) -> Reading:

@@ -12,8 +12,9 @@ _RATIOS = np.array([a / b for a in SECONDS_IN.values() for b in SECONDS_IN.value
 
 def direction(values: np.ndarray | None) -> int:
     """1 if the values rise and never fall, -1 for the opposite, and otherwise 0."""
-    steps = np.diff([] if values is None else values)
-    return int((steps > 0).any()) - int((steps < 0).any())
+    if values is None:
+        return 0
+    return int((values[1:] > values[:-1]).any()) - int((values[1:] < values[:-1]).any())
 
 
 def is_numbering(table: Table, column: int) -> bool:
@@ -44,7 +45,7 @@ def resolution(values: Floats, *, converted: bool = False) -> float:
     """The last decimal place in use. Whole numbers count as exact, unless `converted`."""
     for places in range(10):
         parts = (values[:100], values)  # the first few settle most cases
-        if all(np.allclose(part, np.round(part, places), rtol=1e-13, atol=0) for part in parts):
+        if all((abs(part - np.round(part, places)) <= 1e-13 * abs(part)).all() for part in parts):
             return 1.001 * 10.0**-places if places or converted else 0.0
     return 1e-9
 
@@ -58,7 +59,7 @@ def is_restated(fine: Floats, coarse: Floats) -> bool:
 
 def ends_in_sum(values: Floats, fewest: int) -> bool:
     """Whether the last value is the sum of at least `fewest` others. Doubling values always are."""
-    if np.count_nonzero(values[:-1]) < fewest or values[-1] <= 0:
+    if np.count_nonzero(values[:-1] > 0) < fewest or values[-1] <= 0:
         return False
-    is_sum = np.isclose(values.cumsum()[-3:-1], values[-2:], rtol=1e-9, atol=0)
+    is_sum = np.isclose([values[:-2].sum(), values[:-1].sum()], values[-2:], rtol=1e-9, atol=0)
     return is_sum.tolist() == [False, True]

@@ -185,20 +185,27 @@ def _day_beside(reading: Reading, column: int) -> int | None:
 def _in_order(reading: Reading) -> tuple[Reading, int | None]:
     """Gaps mean nothing out of order. Return also the column that vouches for it."""
     numbered = in_numbered_order(reading)
+    index = next((i for i in reading.having("index") if key(reading.headings[i]) != "index"), None)
     period = period_column(numbered)
-    # Two tests or builds in falling order may be chance.
-    if period is not None and len(set(numbered.cells(period))) < 3:
+    # The numbers of tests and builds need not follow time, and two may fall by chance.
+    is_weak = (
+        period is not None
+        and not unit_of_heading(reading.headings[period])
+        and reading.holds_numbers(period)
+    )
+    if period is not None and (
+        len(set(numbered.cells(period))) < 3 or (is_weak and index is not None)
+    ):
         period = None
     ordered, witness = in_calendar_order(numbered, period)
-    index = next((i for i in reading.having("index") if key(reading.headings[i]) != "index"), None)
-    if witness is None or index is None:
-        return ordered, index if witness is None else witness
-    if direction(positions(ordered, index)) < 0:
+    if witness is None:
+        return ordered, index
+    cure = f"Went by {reading.name(witness)}. If that is wrong, set {ignoring(reading, witness)}."
+    if index is not None and direction(positions(ordered, index)) < 0:
         doubt = f"The columns {reading.names([index, witness])} run in opposite directions."
-        cure = (
-            f"Went by {reading.name(witness)}. If that is wrong, set {ignoring(reading, witness)}."
-        )
-        ordered = ordered.noting(Caution(f"{doubt} {cure}"))
+        return ordered.noting(Caution(f"{doubt} {cure}")), witness
+    if is_weak and witness == period and direction(positions(numbered, witness)) < 0:
+        return ordered.noting(Caution(f"The rows seem to be newest first. {cure}")), witness
     return ordered, witness
 
 

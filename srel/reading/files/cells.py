@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from itertools import chain
 from typing import Any
 
@@ -16,8 +17,10 @@ Ints = NDArray[np.intp]
 Flags = NDArray[np.bool_]
 Rows = Ints | Sequence[int] | slice
 
-_EXACT_DIGITS = 15  # a float holds this many exactly, so one division rounds as float() would
-_BLOCK = 32_768  # rows that fit the processor's cache
+_TENS = 10 ** np.arange(20, dtype=np.uint64)
+_LONGEST = 40
+_NUMERALS = b"0123456789.,;\t\n"
+_BLOCK = 8192  # rows that fit the processor's cache
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,55 +75,57 @@ class Cells:
 
     def starts_with_digit(self, column: int) -> Flags:
         starts, stops = self._spans(column)
-        return (np.frombuffer(self.data, np.uint8)[starts] - ord("0") < 10) & (stops > starts)
+        return (self._chars[starts] - ord("0") < 10) & (stops > starts)
 
+    @cached_property
     def initials(self) -> NDArray[np.uint8]:
         """The first byte of each row's first cell that is not empty, or 0 if there is none."""
-        chars, found = np.frombuffer(self.data, np.uint8), np.zeros(len(self), np.uint8)
-        rows, column = np.flatnonzero(self.widths), 0
-        while rows.size:
+        starts, stops = self._spans(0)
+        found = self._chars[starts] * (stops > starts)
+        rows, column = np.flatnonzero(found == 0), 1
+        while (rows := rows[self.widths[rows] > column]).size:
             starts, stops = self.take(rows)._spans(column)
-            found[rows] = chars[starts] * (stops > starts)
-            column += 1
-            rows = rows[(stops == starts) & (self.widths[rows] > column)]
+            found[rows] = self._chars[starts] * (stops > starts)
+            rows, column = rows[stops == starts], column + 1
         return found
 
     def containing(self, words: Iterable[str]) -> list[int]:
         """The rows that may hold one of these words, whatever the case of its ASCII letters."""
-        data, places = self.data.lower(), []
-        for word in (word.encode(errors="replace").lower() for word in words):
-            if all(letter in data for letter in set(word)):  # far faster than a search that fails
-                places += [found.start() for found in re.finditer(re.escape(word), data)]
-        cells = np.searchsorted(self.starts, places, "right") - 1
+        letters = self.data.translate(None, _NUMERALS).lower()  # few, in a large file of numbers
+        spelled = [word.encode(errors="replace").lower() for word in words]
+        present = [
+            re.escape(word) for word in spelled if word.translate(None, _NUMERALS) in letters
+        ]
+        data = self.data.lower() if present else b""
+        places = [found.start() for word in present for found in re.finditer(word, data)]
+        cells = np.searchsorted(self.starts, np.array(places, np.intp), "right") - 1
         rows = np.searchsorted(self.firsts, cells, "right") - 1
         return np.unique(rows[rows >= 0]).tolist()
 
     def floats(self, column: int, mark: str = ".") -> Floats | None:
-        """The column, if it holds only plain numbers with this decimal mark, or with none."""
-        if (name := (column, mark)) not in self._known:
-            self._known[name] = self._floats(*self._spans(column), mark)
-        return self._known[name]
+        """The column, if it holds only plain numbers whose decimal mark, if any, is `mark`."""
+        if (name := (column, mark or ".")) not in self._known:
+            self._known[name] = _floats(self._chars, *self._spans(column), ord(mark or "."))
+        values, has_mark = self._known[name]
+        return None if has_mark and not mark else values
 
-    def _floats(self, starts: Ints, stops: Ints, mark: str) -> Floats | None:
-        chars, values = np.frombuffer(self.data, np.uint8), np.empty(len(self))
-        for at in range(0, len(self), _BLOCK):
-            block = slice(at, at + _BLOCK)
-            values[block] = _short_decimals(chars, starts[block], stops[block], mark)
-            rest = at + np.flatnonzero(np.isnan(values[block]))
-            texts = [
-                self.data[a:b]
-                for a, b in zip(starts[rest].tolist(), stops[rest].tolist(), strict=True)
-            ]
-            if b"".join(texts).translate(None, b"0123456789+-eE" + mark.encode()):
-                return None
-            try:
-                values[rest] = [float(text.replace(b",", b".")) for text in texts]
-            except ValueError:
-                return None
-        values.flags.writeable = False
-        return values
+    @property
+    def _chars(self) -> NDArray[np.uint8]:
+        return np.frombuffer(self.data, np.uint8)
+
+    @cached_property
+    def _stride(self) -> int:
+        """The width of the rows, if they are all alike and follow each other; otherwise 0."""
+        width = int(self.widths[0]) if len(self) > _BLOCK else 0
+        is_regular = (
+            width and (self.widths == width).all() and (np.diff(self.firsts) == width).all()
+        )
+        return width if is_regular else 0
 
     def _spans(self, column: int) -> tuple[Ints, Ints]:
+        if column < self._stride:
+            own = slice(self.firsts[0] + column, self.firsts[-1] + column + 1, self._stride)
+            return self.starts[own], self.stops[own]
         present = self.widths > column
         cells = (self.firsts + column) * present
         return self.starts[cells] * present, self.stops[cells] * present
@@ -131,19 +136,59 @@ class Cells:
         return [text.replace('""', '"') for text in texts] if self.doubled_quotes else texts
 
 
-def _short_decimals(chars: NDArray[np.uint8], starts: Ints, stops: Ints, mark: str) -> Floats:
-    """Cells such as 12.5 as numbers, worked out a digit at a time. Any other cell gives NaN."""
-    sizes = np.minimum(stops - starts, _EXACT_DIGITS + 1).astype(np.uint8)
-    whole = np.zeros(sizes.size)
-    digits, marks, places = np.zeros((3, sizes.size), np.uint8)
-    for back in range(sizes[sizes <= _EXACT_DIGITS].max(initial=0), 0, -1):
-        char = chars.take(stops - back, mode="clip") * (sizes >= back)
-        digit = char - ord("0")
-        is_digit, is_mark = digit < 10, char == ord(mark or "\1")
-        whole *= is_digit * np.uint8(9) + np.uint8(1)
-        whole += digit * is_digit
-        digits += is_digit
-        marks += is_mark
-        places += is_digit & (marks > 0)
-    is_plain = (digits > 0) & (marks <= 1) & (digits + marks == sizes)
-    return np.where(is_plain, whole / (10.0 ** np.arange(_EXACT_DIGITS + 1))[places], np.nan)
+def _floats(
+    chars: NDArray[np.uint8], starts: Ints, stops: Ints, mark: int
+) -> tuple[Floats | None, bool]:
+    """The cells as numbers, if they all are; and whether any has the decimal mark."""
+    values, has_mark = np.empty(starts.size), False
+    for block in (slice(at, at + _BLOCK) for at in range(0, starts.size, _BLOCK)):
+        sizes = stops[block] - starts[block]
+        if not 0 < sizes.min() <= sizes.max() <= _LONGEST:
+            return None, False
+        # A row for each place from the right, with 0 before the cell begins.
+        backs = np.arange(sizes.max(), 0, -1)[:, None]
+        places = chars.take(stops[block] - backs, mode="clip")
+        places *= sizes.astype(np.uint8) >= backs.astype(np.uint8)
+        has_mark = has_mark or bool((places == mark).any())
+        try:
+            values[block] = _decimals(places, mark)
+        except ValueError:
+            return None, False
+    values.flags.writeable = False
+    return values, has_mark
+
+
+def _decimals(places: NDArray[np.uint8], mark: int) -> Floats:
+    """Work out cells such as 12.5 a digit at a time. Those with signs or exponents go to numpy."""
+    digits = places - np.uint8(ord("0"))
+    is_digit, is_mark = digits < 10, places == mark
+    is_other = ~(is_digit | is_mark | (places == 0))
+    if places[is_other].tobytes().translate(None, b"+-eE"):
+        raise ValueError
+    whole, decimals = np.zeros(places.shape[1], np.uint64), np.zeros(places.shape[1], np.uint8)
+    for back, (digit, marked) in enumerate(zip(digits * is_digit, is_mark, strict=True)):
+        whole *= np.uint8(10) - np.uint8(9) * marked
+        whole += digit
+        decimals += marked * np.uint8(len(places) - 1 - back)
+    sizes, marks = (flags.sum(axis=0, dtype=np.uint8) for flags in (is_digit, is_mark))
+    values, is_exact = _quotients(whole, np.minimum(decimals, 19), sizes)
+    if (rest := is_other.any(axis=0) | (marks > 1) | (sizes == 0) | ~is_exact).any():
+        texts = np.where(
+            is_mark[:, rest], np.uint8(ord(".")), np.maximum(places[:, rest], ord(" "))
+        )
+        values[rest] = texts.T.copy().view(f"S{len(places)}").ravel().astype(float)
+    return values
+
+
+def _quotients(whole: np.ndarray, decimals: np.ndarray, sizes: np.ndarray) -> tuple[Floats, Flags]:
+    """`whole` over a power of ten, and whether that is just what float() would give.
+
+    One division rounds rightly if both numbers are exact: up to 15 digits in a float, and 19 in
+    an extended one. Rounding that again is right too, unless it falls midway between two floats.
+    """
+    if sizes.max() <= 15 or np.finfo(np.longdouble).nmant < 63:
+        return whole / _TENS.astype(float)[decimals], sizes <= 15
+    extended = whole.astype(np.longdouble) / _TENS.astype(np.longdouble)[decimals]
+    values = extended.astype(float)
+    error, step = np.abs((extended - values).astype(float)), np.spacing(values)
+    return values, (sizes <= 19) & (2 * error != step) & (4 * error != step)

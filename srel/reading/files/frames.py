@@ -58,4 +58,8 @@ def _is_tally(frame: Any, headings: list[str]) -> bool:
     by_day = _is_dated(index) and not (
         index.dtype.kind == "M" and (index != index.normalize()).any()
     )
-    return not headings[0] and (by_day or role(as_text(index.name)) == "period")
+    keys = frame.iloc[:, 0]  # count() keeps their heading
+    is_counted = role(headings[0]) in ("id", "title") and not (
+        keys.is_unique and keys.is_monotonic_increasing
+    )
+    return (is_counted or not headings[0]) and (by_day or role(as_text(index.name)) == "period")

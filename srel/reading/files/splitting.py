@@ -10,16 +10,17 @@ from srel.reading import limits
 from srel.reading.files.cells import Cells, Ints
 
 _NEWLINE, _QUOTE, _SPACE = b'\n" '
+_MAY_BE_BLANK = np.isin(np.arange(256), (*range(_SPACE + 1), 0xC2, 0xE2, 0xE3))  # by first byte
 
 
 def split(text: str, separator: str) -> tuple[Cells, Ints]:
     """The rows that are not empty. A lone "" is a row: a missing value in a single column."""
     cells, numbers = _all_at_once(text, separator) or _line_by_line(text, separator)
-    initials = cells.initials()
-    doubtful = np.flatnonzero((initials <= _SPACE) | np.isin(initials, (0xC2, 0xE2, 0xE3)))
+    initials = cells.initials
+    doubtful = np.flatnonzero(_MAY_BE_BLANK[initials])
     keep = initials > 0
     keep[doubtful] = [keep[i] and any(cells.row(i)) for i in doubtful.tolist()]  # wide spaces
-    if '\n""' in text and keep.any():
+    if doubtful.size and '\n""' in text and keep.any():
         lines = text.split("\n")
         for i in doubtful[doubtful > keep.argmax()].tolist():
             keep[i] |= lines[numbers[i] - 1] == '""'
@@ -43,14 +44,17 @@ def _all_at_once(text: str, separator: str) -> tuple[Cells, Ints] | None:
         outside = np.searchsorted(quotes, stops) % 2 == 0
         numbers = np.append(1, numbers[outside[is_last]][:-1] + 1)
         stops, is_last = stops[outside], is_last[outside]
-    starts = np.append(0, stops[:-1] + 1)
+    starts = np.zeros_like(stops)
+    np.add(stops[:-1], 1, out=starts[1:])
     if has_quotes:
         quoted = chars[starts] == _QUOTE
         starts, stops = starts + quoted, stops - quoted
     if " " in text:
         _trim(chars, starts, stops)
-    widths = np.diff(np.flatnonzero(is_last), prepend=-1)
-    return Cells(data, starts, stops, widths.cumsum() - widths, widths, '""' in text), numbers
+    edges = np.flatnonzero(np.append(True, is_last))
+    return Cells(
+        data, starts, stops, edges[:-1], np.diff(edges), has_quotes and '""' in text
+    ), numbers
 
 
 def _trim(chars: NDArray[np.uint8], starts: Ints, stops: Ints) -> None:

@@ -13,13 +13,13 @@ from srel.wording import places
 
 RULER = re.compile(r"[-=_*+:|~\s]{3,}")
 _COMMENT = re.compile(r"//|#(?![A-Z/0]+[!?]|N/A|NV$|##|\d)")  # not #DIV/0! or #12
-_MARKS = list(b"-=_*+:|~#/")
+_IS_MARK = np.isin(np.arange(256), list(b"-=_*+:|~#/"))
 
 
 def without_asides(table: Table, grid: Grid) -> Table:
     """Drop rulers, comments, repeated headings with their captions, and the footer."""
-    initials = table.body.initials()
-    marked = {i: table.row(i) for i in np.flatnonzero(np.isin(initials, _MARKS)).tolist()}
+    initials = table.body.initials
+    marked = {i: table.row(i) for i in np.flatnonzero(_IS_MARK[initials]).tolist()}
     rulers = {i for i, row in marked.items() if RULER.fullmatch("".join(row))}
     repeats = _repeats(table, initials)
     comments = {
@@ -67,7 +67,7 @@ def _captions(
 ) -> tuple[set[int], set[int]]:
     """The lines of text between a table's parts: those that say nothing new, and the others."""
     is_short = table.body.widths < len(table.headings) if table.separator != " " else True
-    texts = np.flatnonzero((table.body.initials() > ord("9")) & is_short)
+    texts = np.flatnonzero((table.body.initials > ord("9")) & is_short)
     beside = {i + step for i in repeats for step in (-3, -2, -1, 1, 2, 3)}
     head = {key(" ".join(grid.row(i))) for i in range(len(grid) - len(table))}
     known, unknown = set(), set()

@@ -86,21 +86,22 @@ def _is_dated_list(table: Table) -> bool:
 
 
 def _adds_up(table: Table, row: int, parts: Sequence[int], fewest: int = 2) -> bool:
-    """Whether most of the row's amounts are the sums of those in the rows `parts`."""
-    others, verdicts = table.take(list(parts)), []
-    for column, cell in enumerate(table.row(row)) if len(parts) >= fewest else ():
-        is_label = role("".join(table.headings[column : column + 1])) in _LABELS
-        if is_number(cell) and not is_label:
-            amounts, total = (_amounts(rows, column) for rows in (others, table.take([row])))
-            verdicts.append(
-                amounts is not None and total is not None and np.isclose(amounts.sum(), total[0])
-            )
-    return 2 * sum(verdicts) > len(verdicts)
+    """Whether the row's failures, or else most of its amounts, are the sums of the rows `parts`."""
+    if len(parts) < fewest:
+        return False
+    roles = dict(enumerate(map(role, table.headings)))
+    amounts = [
+        i for i, c in enumerate(table.row(row)) if is_number(c) and roles.get(i) not in _LABELS
+    ]
+    columns = [i for i in amounts if roles.get(i) in ("count", "gap")] or amounts
+    own, others = table.take([row]), table.take(list(parts))
+    sums = [np.isclose(_sum(others, i), _sum(own, i)) for i in columns]
+    return 2 * sum(sums) > len(sums)
 
 
-def _amounts(table: Table, column: int) -> np.ndarray | None:
-    values = table.body.floats(column)
-    return table.body.floats(column, ",") if values is None else values
+def _sum(table: Table, column: int) -> float:
+    readings = (table.body.floats(column, mark) for mark in ".,")
+    return next((float(values.sum()) for values in readings if values is not None), np.nan)
 
 
 def _shape(cell: str) -> str:
