@@ -1,4 +1,4 @@
-"""Reading large files, beside a hand-written pandas call that is told the layout."""
+"""Reading large files, beside pandas.read_csv, which only splits them and checks nothing."""
 
 import atexit
 import csv
@@ -25,17 +25,16 @@ def moments(size):
     return (datetime(2020, 1, 1) + timedelta(minutes=minute) for minute in minutes)
 
 
-def with_pandas(path, column, **dates):
+def with_pandas(path):
     import pandas as pd
 
-    cells = pd.read_csv(path)[column]
-    return pd.to_datetime(cells, **dates).sort_values() if dates else cells.cumsum()
+    return lambda: pd.read_csv(path)
 
 
 @benchmark(
     "Read a CSV file of numbered gaps",
     sizes=[100_000, 1_000_000, 2_000_000],
-    target="about 5 s and under 1 GB for a million; linear",
+    target="within 5 times pandas, and under 1 GB, for a million; linear",
 )
 def gaps(size):
     path = scratch("gaps.csv")
@@ -43,13 +42,21 @@ def gaps(size):
     with path.open("w") as file:
         file.write("FN,IF\n")
         file.writelines(f"{i},{gap:.2f}\n" for i, gap in enumerate(values, 1))
-    return {"srel.read": lambda: srel.read(path), "pandas": lambda: with_pandas(path, "IF")}
+    return {"srel.read": lambda: srel.read(path), "pandas": with_pandas(path)}
+
+
+@benchmark("Read a CSV file of daily counts", sizes=[1_000_000], target="within 5 times pandas")
+def counts(size):
+    path = scratch("counts.csv")
+    values = np.random.default_rng(0).poisson(5, size)
+    path.write_text("Day,Failures\n" + "".join(f"{i},{n}\n" for i, n in enumerate(values, 1)))
+    return {"srel.read": lambda: srel.read(path), "pandas": with_pandas(path)}
 
 
 @benchmark(
     "Read and filter a Jira export",
     sizes=[10_000, 100_000, 1_000_000],
-    target="about 5 s for 100,000 rows; linear",
+    target="within 5 times pandas for a million; linear",
 )
 def jira(size):
     path, spelling = scratch("jira.csv"), "%d/%b/%y %I:%M %p"
@@ -61,7 +68,7 @@ def jira(size):
             writer.writerow([f"Save fails, case {i}", f"AB-{i}", kind, when, when, "one\ntwo"])
     return {
         "srel.read": lambda: srel.read(path, where="Issue Type=Bug"),
-        "pandas": lambda: with_pandas(path, "Created", format=spelling),
+        "pandas": with_pandas(path),
     }
 
 

@@ -26,7 +26,12 @@ def tally(heading, labels, order=1):
         ("Week", "51/2023|52/2023|1/2024|2/2024", [1, 2, 3, 4], "weeks"),
         ("Week", "2024.09|2024.10|2024.11|2024.12", [1, 2, 3, 4], "weeks"),
         ("Week", "1st week|2nd week|3rd week|4th week", [1, 2, 3, 4], "weeks"),
-        ("Week", "Week 1 (Jan 1)|Week 2 (Jan 8)|Wk 3 (Jan 15)|Week 4 (Jan 22)", [1, 2, 3, 4], "weeks"),
+        (
+            "Week",
+            "Week 1 (Jan 1)|Week 2 (Jan 8)|Wk 3 (Jan 15)|Week 4 (Jan 22)",
+            [1, 2, 3, 4],
+            "weeks",
+        ),
         ("週", "第1週|第2週|第3週|第4週", [1, 2, 3, 4], "weeks"),
         ("Weeks", "1-2|3-4|5-8|9-10", [2, 4, 8, 10], "weeks"),
         ("Fortnight", "7|8|9|10", [1, 2, 3, 4], "fortnights"),
@@ -58,17 +63,44 @@ def tally(heading, labels, order=1):
         ("Date", "Mar 4|Mar 5|Mar 6|Mar 7", [1, 2, 3, 4], "days"),
         ("Date", "28/02|01/03|02/03|03/03", [1, 2, 3, 4], "days"),
         ("Week", "Jan 1-7|Jan 8-14|Jan 15-21|Jan 22-28", [1, 2, 3, 4], "weeks"),
-        ("Period", "15 Jan - 21 Jan|22 Jan - 28 Jan|29 Jan - 4 Feb|5 Feb - 11 Feb", [1, 2, 3, 4], "weeks"),
-        ("Period", "1–7 Jan 2024|8–14 Jan 2024|15–21 Jan 2024|22–28 Jan 2024", [1, 2, 3, 4], "weeks"),
-        ("Period", "Jan 1 - Jan 7, 2024|Jan 8 - Jan 14, 2024|Jan 15 - Jan 21, 2024|Jan 22 - Jan 28, 2024", [1, 2, 3, 4], "weeks"),
+        (
+            "Period",
+            "15 Jan - 21 Jan|22 Jan - 28 Jan|29 Jan - 4 Feb|5 Feb - 11 Feb",
+            [1, 2, 3, 4],
+            "weeks",
+        ),
+        (
+            "Period",
+            "1–7 Jan 2024|8–14 Jan 2024|15–21 Jan 2024|22–28 Jan 2024",
+            [1, 2, 3, 4],
+            "weeks",
+        ),
+        (
+            "Period",
+            "Jan 1 - Jan 7, 2024|Jan 8 - Jan 14, 2024|Jan 15 - Jan 21, 2024|Jan 22 - Jan 28, 2024",
+            [1, 2, 3, 4],
+            "weeks",
+        ),
         ("Week", "45292|45299|45306|45313", [7, 14, 21, 28], "days"),
         ("Build", "20240105|20240112|20240119|20240126", [7, 14, 21, 28], "days"),
         ("Week ending", "20240107|20240114|20240121|20240128", [7, 14, 21, 28], "days"),
         ("Date", "2023-03-31|2023-06-30|2023-09-30|2023-12-31", [90, 181, 273, 365], "days"),
-        ("Period", "01/01/2024 to 05/01/2024|08/01/2024 to 12/01/2024|15/01/2024 to 19/01/2024|22/01/2024 to 26/01/2024", [7, 14, 21, 28], "days"),
-        ("Zeitraum", "01.01.2024-10.01.2024|11.01.2024-14.01.2024|15.01.2024-30.01.2024|31.01.2024-09.02.2024", [10, 14, 30, 40], "days"),
+        (
+            "Period",
+            "01/01/2024 to 05/01/2024|08/01/2024 to 12/01/2024|"
+            "15/01/2024 to 19/01/2024|22/01/2024 to 26/01/2024",
+            [7, 14, 21, 28],
+            "days",
+        ),
+        (
+            "Zeitraum",
+            "01.01.2024-10.01.2024|11.01.2024-14.01.2024|"
+            "15.01.2024-30.01.2024|31.01.2024-09.02.2024",
+            [10, 14, 30, 40],
+            "days",
+        ),
     ],
-)  # fmt: skip
+)
 def test_labels_give_the_same_intervals_either_way_up(
     read, cautions, heading, labels, ends, unit, order
 ):
@@ -98,7 +130,8 @@ def test_start_and_end_are_in_the_files_own_numbers(read, labels, options, count
     [
         "Date,Hours left,Defects\n2024-01-01,90,9\n2024-01-02,70,4\n2024-01-03,40,6\n2024-01-04,5,1",
         "Date,Time,Defects\n2024-01-01,9,9\n2024-01-02,7,4\n2024-01-03,4,6\n2024-01-04,2,1",
-        "Date,Build,Defects\n2024-01-01,104,9\n2024-01-02,107,4\n2024-01-03,140,6\n2024-01-04,141,1",
+        "Date,Build,Defects\n"
+        "2024-01-01,104,9\n2024-01-02,107,4\n2024-01-03,140,6\n2024-01-04,141,1",
         "Week,Time,Defects\n1,9,9\n2,7,4\n3,4,6\n4,2,1",
         "Build,Week,Defects\n104,1,9\n107,2,4\n140,3,6\n141,4,1",
         "Month,Test hours,Defects\nJan,90,9\nFeb,70,4\nMar,40,6\nApr,5,1",

@@ -78,11 +78,17 @@ def graph(nodes, more):
     [
         ({"issues": ISSUES, "isLast": False}, {"issues": ISSUES, "isLast": True}),
         (graph(ISSUES, True), graph(ISSUES, False)),
-        ([graph(ISSUES[:5], True), graph(ISSUES[5:], True)], [graph(ISSUES[:5], True), graph(ISSUES[5:], False)]),
+        (
+            [graph(ISSUES[:5], True), graph(ISSUES[5:], True)],
+            [graph(ISSUES[:5], True), graph(ISSUES[5:], False)],
+        ),
         ({"values": ISSUES, "next": "page2"}, {"values": ISSUES}),
-        ([{"total_count": 40, "items": ISSUES}], [{"total_count": 12, "items": ISSUES[:5]}, {"items": ISSUES[5:]}]),
+        (
+            [{"total_count": 40, "items": ISSUES}],
+            [{"total_count": 12, "items": ISSUES[:5]}, {"items": ISSUES[5:]}],
+        ),
     ],
-)  # fmt: skip
+)
 def test_a_page_that_is_not_the_last_is_flagged(read, cautions, partial, whole):
     assert "other pages" in cautions(read(json.dumps(partial)))
     record = read(json.dumps(whole))

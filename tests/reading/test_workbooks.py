@@ -48,7 +48,8 @@ def ods_row(*cells, more=""):
 
 def ods_cell(value, more=""):
     kind = '"string"' if isinstance(value, str) else f'"float" office:value="{value}"'
-    return f"<table:table-cell office:value-type={kind} {more}><text:p>{value}</text:p></table:table-cell>"
+    text = f"<text:p>{value}</text:p>"
+    return f"<table:table-cell office:value-type={kind} {more}>{text}</table:table-cell>"
 
 
 @pytest.mark.parametrize("style", ["[h]:mm:ss", "h:mm:ss"])

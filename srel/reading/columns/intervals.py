@@ -13,7 +13,7 @@ from srel.reading.columns.accounting import (
     without_tail,
 )
 from srel.reading.columns.dating import ENDS, STARTS, headed, read_dates, times_of_day
-from srel.reading.columns.labels import date_range, is_serial
+from srel.reading.columns.labels import date_range, is_calendar
 from srel.reading.columns.order import (
     doubts_of_order,
     in_calendar_order,
@@ -27,18 +27,22 @@ from srel.reading.cures import naming_column, setting
 from srel.reading.tables.dates import DAY, spelled
 from srel.reading.tables.filters import filter_columns, filtered
 from srel.reading.tables.numbers import numbers, whole_counts
-from srel.reading.vocabulary import COUNTS, LATER_DATES, effort_rank, key
+from srel.reading.vocabulary import COUNTS, DATES, LATER_DATES, effort_rank, key
 from srel.records import Floats
 
 
 def measuring(reading: Reading, clocks: list[int]) -> list[int]:
     """Those of these columns of numbers that measure the intervals better than the dates beside."""
-    way = direction(positions(reading, reading.dated()[0]))
+    bounds = headed(reading, STARTS) + headed(reading, ENDS)
+    named = [i for i in reading.dated() if reading.roles[i] in (*DATES, "period") or i in bounds]
+    if not named:
+        return clocks
+    way = direction(positions(reading, named[0]))
 
     def measures(column: int) -> bool:
         role, values = reading.roles[column], reading.body.floats(column)
         if role == "period":
-            return not is_serial(reading, column) and direction(positions(reading, column)) != 0
+            return is_calendar(reading, column) and direction(positions(reading, column)) != 0
         if role == "length":  # a week with no effort would be no interval at all
             return not (reading.is_effort(column) and values is not None and not values.all())
         is_running = values is not None and direction(values) == way and np.diff(values).all()

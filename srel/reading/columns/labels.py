@@ -9,7 +9,7 @@ import numpy as np
 
 from srel.errors import DataError
 from srel.reading.columns.reading import Reading
-from srel.reading.columns.series import direction
+from srel.reading.columns.series import counts_down, direction, is_numbering
 from srel.reading.files.grid import is_date
 from srel.reading.tables.dates import dates, moment, month_numbers
 from srel.reading.tables.numbers import numbers
@@ -50,6 +50,15 @@ def date_range(cell: str) -> list[str] | None:
 def is_serial(reading: Reading, column: int) -> bool:
     """Whether the heading is like "Build", whose numbers say nothing of the time between them."""
     return not WORDS["serial"].isdisjoint(key(reading.headings[column]).split())
+
+
+def is_calendar(reading: Reading, column: int) -> bool:
+    """Whether periods surely follow time, as weeks do. The numbers of builds and runs need not."""
+    is_counted = is_numbering(reading, column) or counts_down(reading, column)
+    is_timed = unit_of_heading(reading.headings[column]) or not reading.holds_numbers(column)
+    return bool(is_timed or is_counted or reading.is_said(column)) and not is_serial(
+        reading, column
+    )
 
 
 def with_plain_dates(reading: Reading) -> Reading:

@@ -7,7 +7,7 @@ import numpy as np
 
 from srel.errors import Caution, DataError
 from srel.reading.columns.dating import read_dates
-from srel.reading.columns.labels import is_serial, labels
+from srel.reading.columns.labels import is_calendar, is_serial, labels
 from srel.reading.columns.reading import Reading
 from srel.reading.columns.series import counts_down, direction
 from srel.reading.cures import naming_column
@@ -79,8 +79,8 @@ def period_column(reading: Reading) -> int | None:
     """The column that best names each row's period. Of "Year" and "Month", it is the month."""
 
     def merit(column: int) -> tuple[bool, bool, int]:
-        is_calendar = unit_of_heading(reading.headings[column]) is not None
-        return reading.is_said(column), is_calendar, len(set(reading.sample(column)))
+        has_unit = unit_of_heading(reading.headings[column]) is not None
+        return reading.is_said(column), has_unit, len(set(reading.sample(column)))
 
     found = [i for i in reading.having("period") if not reading.holds_dates(i)]
     known = [i for i in found if positions(reading, i) is not None]
@@ -94,7 +94,7 @@ def in_calendar_order(reading: Reading, period: int | None) -> tuple[Reading, in
     when = next(filter(reading.holds_dates, dated), None)
     found = {i: positions(reading, i) for i in (when, period) if i is not None}
     ways = {i: direction(values) for i, values in found.items() if direction(values)}
-    if len(set(ways.values())) > 1 and period is not None:
+    if len(set(ways.values())) > 1 and period is not None and is_calendar(reading, period):
         raise DataError(
             f"The columns {reading.names(ways)} run in opposite directions, so the order of the "
             f"rows is not clear. Correct one, or set {ignoring(reading, period)} to go by the "

@@ -8,7 +8,7 @@ import numpy as np
 from srel.errors import Caution, DataError
 from srel.reading.columns.accounting import doubts_of_total, outcomes, with_unused, without_tail
 from srel.reading.columns.dating import clock_faces, day_fractions
-from srel.reading.columns.labels import labels
+from srel.reading.columns.labels import is_calendar, labels
 from srel.reading.columns.order import (
     doubts_of_order,
     ignoring,
@@ -188,11 +188,7 @@ def _in_order(reading: Reading) -> tuple[Reading, int | None]:
     index = next((i for i in reading.having("index") if key(reading.headings[i]) != "index"), None)
     period = period_column(numbered)
     # The numbers of tests and builds need not follow time, and two may fall by chance.
-    is_weak = (
-        period is not None
-        and not unit_of_heading(reading.headings[period])
-        and reading.holds_numbers(period)
-    )
+    is_weak = period is not None and not is_calendar(numbered, period)
     if period is not None and (
         len(set(numbered.cells(period))) < 3 or (is_weak and index is not None)
     ):

@@ -114,7 +114,11 @@ def _without_odd_sums(table: Table) -> Table:
     columns = [i for i in table.columns[:10] if table.sample(i)]
     if len(columns) < 2 or not 2 < len(table) <= _KEPT_BY_HAND or _is_dated_list(table):
         return table
-    labels = table.cells(columns[0])
+    named = [
+        i for i in columns if role(table.headings[i]) in ("period", "index", "id", "event", *DATES)
+    ]
+    first = next((i for i in named if table.holds_dates(i)), (named or columns)[0])
+    labels = table.cells(first)
     shapes = list(map(_shape, labels))
     usual, most = Counter(shapes).most_common(1)[0]
     if not usual or 2 * most <= len(table):
@@ -124,7 +128,7 @@ def _without_odd_sums(table: Table) -> Table:
     sums = [
         row
         for before, row, after in zip(edges, edges[1:], edges[2:], strict=False)
-        if all(is_number(cell) for cell in filled(table.row(row)[columns[0] + 1 :]))
+        if all(is_number(c) for i, c in enumerate(table.row(row)) if c and i != first)
         if any(
             _adds_up(table, row, parts)
             for parts in (
