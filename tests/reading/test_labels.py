@@ -128,7 +128,7 @@ def test_start_and_end_are_in_the_files_own_numbers(read, labels, options, count
 @pytest.mark.parametrize(
     "text",
     [
-        "Date,Hours left,Defects\n2024-01-01,90,9\n2024-01-02,70,4\n2024-01-03,40,6\n2024-01-04,5,1",
+        "Date,Hours,Defects\n2024-01-01,90,9\n2024-01-02,70,4\n2024-01-03,40,6\n2024-01-04,5,1",
         "Date,Time,Defects\n2024-01-01,9,9\n2024-01-02,7,4\n2024-01-03,4,6\n2024-01-04,2,1",
         "Date,Build,Defects\n"
         "2024-01-01,104,9\n2024-01-02,107,4\n2024-01-03,140,6\n2024-01-04,141,1",

@@ -19,7 +19,8 @@ from srel import FailureCounts, FailureTimes
         "Woche;Fehler\n1;9\n2;4\nZwischensumme;13\n3;6\n4;1\nSumme;20",
         "Week,Module,Defects\n1,a,5\n1,b,4\n1,Total,9\n2,a,4\n2,Total,4\n"
         "3,a,5\n3,b,1\n3,Total,6\n4,a,1\n4,Total,1",
-        "Week,Module,Defects\n1,a,5\n1,b,4\n1 Total,,9\n2,a,4\n2 Total,,4\n3,a,6\n3 Total,,6\n4,a,1",
+        "Week,Module,Defects\n1,a,5\n1,b,4\n1 Total,,9\n2,a,4\n2 Total,,4\n"
+        "3,a,6\n3 Total,,6\n4,a,1",
         "Week,Defects\n,(cumulative)\n1,9\n2,13\n3,19\n4,20",
         "Week,Defects\n,running total\n1,9\n2,13\n3,19\n4,20",
         ",Cumulative\nWeek,Defects\n1,9\n2,13\n3,19\n4,20",

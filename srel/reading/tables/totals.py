@@ -117,7 +117,7 @@ def _without_odd_sums(table: Table) -> Table:
     named = [
         i for i in columns if role(table.headings[i]) in ("period", "index", "id", "event", *DATES)
     ]
-    first = next((i for i in named if table.holds_dates(i)), (named or columns)[0])
+    first = max(named or columns[:1], key=lambda i: len(set(map(_shape, table.cells(i)))))
     labels = table.cells(first)
     shapes = list(map(_shape, labels))
     usual, most = Counter(shapes).most_common(1)[0]
