@@ -62,6 +62,9 @@ def tally(heading, labels, order=1):
         ("Woche", "18.03.|25.03.|01.04.|08.04.", [1, 2, 3, 4], "weeks"),
         ("Date", "Mar 4|Mar 5|Mar 6|Mar 7", [1, 2, 3, 4], "days"),
         ("Date", "28/02|01/03|02/03|03/03", [1, 2, 3, 4], "days"),
+        ("Date", "Mon 4 Mar|Tue 5 Mar|Wed 6 Mar|Thu 7 Mar", [1, 2, 3, 4], "days"),
+        ("Week", "1/1-1/7|1/8-1/14|1/15-1/21|1/22-1/28", [1, 2, 3, 4], "weeks"),
+        ("Fortnight", "W1-W2|W3-W4|W5-W6|W7-W8", [2, 4, 6, 8], "weeks"),
         ("Week", "Jan 1-7|Jan 8-14|Jan 15-21|Jan 22-28", [1, 2, 3, 4], "weeks"),
         (
             "Period",

@@ -64,6 +64,7 @@ def test_totals_and_captions_are_no_intervals(read, cautions, text):
         ("Errors,Time\n500,1.5\n404,2\n500,4.5", "seems to hold codes"),
         ("Defect,Time\n12,1.5\n7,2\n9,4.5\n4,9", "taken to name the failures"),
         ("Created,ID\n2024-01-07,2\n2024-01-14,0\n2024-01-21,1\n2024-01-28,2", "may count"),
+        ("Errors,Time\n1001,1.5\n2004,2\n1001,4\n1001,9", "seems to hold codes"),
         ("gap\n7\n(11)\n8", "Line 3"),
     ],
 )

@@ -18,7 +18,8 @@ from srel.records import Floats
 
 _SHORT_MONTH = re.compile(r"([^\W\d]{3,9})\.?[-/ ']{1,2}(\d\d)")
 _THROUGH = re.compile(
-    r"\s+(?:-|to|bis|au|until)\s+|\s*(?:[–—~]|\.\.+)\s*|(?<=[./]\d{4})-(?=\d\d?[./])"
+    r"\s+(?:-|to|bis|au|until)\s+|\s*(?:[–—~]|\.\.+)\s*"
+    r"|(?<=[./]\d{4})-(?=\d\d?[./])|(?<=/\d\d)-(?=\d{4}/)"
 )
 _YEARLY = {"weeks": (52, 53), "months": (12,), "quarters": (4,)}
 _PERIODS = set(UNITS.values()) - {"seconds"}  # S3 is no time
@@ -112,7 +113,9 @@ def _only_looks_dated(reading: Reading, column: int) -> bool:
         "iterations",
     ) and re.fullmatch(r"\d{4}-\d\d|\d\d?/\d{4}", first):
         return True
-    is_range = _THROUGH.search(first) or re.match(r"\d\d? ?[^\W\d]+ ?-\d\d? ?[^\W\d]", first)
+    is_range = _THROUGH.search(first) or re.match(
+        r"\d\d?( ?[^\W\d]+ ?|/\d\d?)-\d\d? ?([^\W\d]|/)", first
+    )
     return bool(is_range) and ":" not in first and not date_range(first)
 
 
@@ -213,7 +216,7 @@ def _numbered(reading: Reading, column: int, cells: list[str], unit: str | None)
     is_month = len(set(words)) == 1 and len(words[0]) > 2 and not named and month_numbers({*words})
     if len(wordings) > 1 or not all(parts) or is_month:
         return None
-    unit = unit or next(iter(named), None)
+    unit = named[0] if named and unit in (None, "fortnights") else unit
     width = max(map(len, parts))
     fields = np.array([row + [0] * (width - len(row)) for row in parts], float)
     if width == 1:

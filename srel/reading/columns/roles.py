@@ -139,7 +139,9 @@ def _with_event(reading: Reading, column: int) -> Reading:
         role = "count" if stepped and not flags[:-1].all() else "indicator"
         return reading.assign(column, role, "it holds only 1 and 0")
     if _holds_codes(reading, column) and (
-        singular or set(map(int, reading.sample(column))) <= _STATUS_CODES
+        singular
+        or (word == "errors" and not stepped)
+        or set(map(int, reading.sample(column))) <= _STATUS_CODES
     ):
         doubt = (
             f"{reading.subject(column)} seems to hold codes, so each row was taken as one failure."
