@@ -1,0 +1,93 @@
+"""Simulated projects with a known truth, and what srel.covariates makes of them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import signal, special
+
+import srel
+from srel import covariates, montecarlo
+from tests.covariates.records import means, record
+
+AHEAD = 4
+PARAMETERS = {
+    "geometric": (0.03,),
+    "negative_binomial": (0.075,),
+    "discrete_weibull_2": (0.998,),
+    "discrete_weibull": (0.06, -0.3),
+}
+BETAS = {"E": 0.15, "F": 0.025}
+
+
+@dataclass(frozen=True)
+class Project:
+    """Two columns that matter, and one, C, that does not. The defaults find about 70% of faults."""
+
+    hazard: str = "geometric"
+    faults: float = 150
+    intervals: int = 17
+    pace: float = 1  # multiplies every hazard
+    scatter: float = 1  # a count's variance over its mean
+    swings: float = 0  # the standard deviation of a slow, unrecorded swing in the log rate
+    proportional: bool = False  # the hazard is in proportion to E, and not exponential in it
+    strength: float = 1  # multiplies every β
+
+    def draw(self, random):
+        """The record, the plan for the intervals after it, and the failures that those found."""
+        size = self.intervals + AHEAD
+        columns = {
+            "E": random.uniform(0, 6, size),
+            "F": random.uniform(0, 32, size),
+            "C": random.uniform(0, 10, size),
+        }
+        score = sum(beta * (columns[x] - columns[x].mean()) for x, beta in BETAS.items())
+        score = np.log(columns["E"] / 3) if self.proportional else self.strength * score
+        noise = signal.lfilter([0.6], [1, -0.8], random.normal(0, self.swings, size + 20))[20:]
+        score = score + noise + np.log(2.2 * self.pace)
+        rates = means(self.hazard, self.faults, PARAMETERS[self.hazard], score)
+        if self.scatter > 1:
+            rates = random.gamma(rates / (self.scatter - 1), self.scatter - 1)
+        counts = random.poisson(rates)
+        past = record(counts[:-AHEAD], **{x: values[:-AHEAD] for x, values in columns.items()})
+        return past, {x: values[-AHEAD:] for x, values in columns.items()}, counts[-AHEAD:]
+
+
+def holds(interval, truth):
+    return interval.low <= truth <= interval.high
+
+
+def one_model(project, runs, *, rng, hazard=None, effects=True):
+    """How often the 95% intervals of the model with E and F hold the truth."""
+
+    def trial(random):
+        past, plan, came = project.draw(random)
+        try:
+            fit = covariates.fit(past, use=list(BETAS), hazard=hazard or project.hazard)
+        except srel.DataError:  # failures in too few intervals
+            return trial(random)
+        seen = {"forecast": holds(fit.forecast(plan), came.sum()), "limit": bool(fit.at_limit)}
+        if effects:
+            seen["effect"] = holds(fit.effect("F"), np.exp(BETAS["F"] * (not project.proportional)))
+        return seen
+
+    return montecarlo.measure(trial, runs, rng=rng)
+
+
+def choosing(project, runs, *, rng):
+    """What it costs to pick the best of all hazards and subsets."""
+
+    def trial(random):
+        past, plan, came = project.draw(random)
+        comparison = covariates.compare(past)
+        best = comparison.best
+        useless = set(best.use) - set(BETAS) if project.strength else best.use
+        return {
+            "useless": bool(useless),
+            "significant": any(not holds(best.effect(name), 1) for name in useless),
+            "fitted": 2 * special.kl_div(past.counts, best.fitted).mean(),
+            "predicted": 2 * special.kl_div(came, best.predicted(plan)).mean(),
+            "best": holds(best.forecast(plan), came.sum()),
+            "combined": holds(comparison.forecast(plan), came.sum()),
+        }
+
+    return montecarlo.measure(trial, runs, rng=rng)
