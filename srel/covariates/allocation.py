@@ -40,7 +40,7 @@ def allocate(
     >>> data = srel.FailureCounts(range(1, 9), [12, 14, 6, 17, 4, 9, 3, 2], covariates=hours)
     >>> split = srel.covariates.allocate(srel.covariates.fit(data), 30)
     >>> {activity: round(hours) for activity, hours in split.effort.items()}
-    XX
+    {'manual': 21, 'fuzz': 9}
     """
     budget, costs = require_positive("budget", budget), costs or {}
     if not fit.use:

@@ -1,12 +1,17 @@
 """Effort as the clock: count hours of testing, not weeks on the calendar."""
 
+import math
 import re
+from dataclasses import dataclass
 
 import numpy as np
+from scipy import special
 
 from srel.covariates.columns import chosen, complete, intervals, named
-from srel.errors import DataError
-from srel.records import FailureCounts
+from srel.errors import DataError, require_whole
+from srel.growth.forecaster import tails
+from srel.records import FailureCounts, Floats
+from srel.results import Estimate, Pictured
 from srel.wording import quoted
 
 
@@ -21,6 +26,18 @@ def by_effort(data: FailureCounts, column: str | None = None) -> FailureCounts:
     >>> srel.covariates.by_effort(data, "Test hours")
     FailureCounts(11 failures in 2 intervals, 50 test hours)
     """
+    name, effort = _effort(data, column)
+    ends = effort.cumsum()
+    tested = np.diff(ends, prepend=0) > 0
+    note = f"The clock is the running total of {quoted(name)}."
+    if not tested.all():
+        note += f" It stands still in {intervals(~tested)}."
+    notes = [*data._cautions, note]
+    return FailureCounts(ends[tested], data.counts[tested], unit=_unit(name), notes=notes)
+
+
+def _effort(data: FailureCounts, column: str | None) -> tuple[str, Floats]:
+    """The heading and the values of a column that can serve as a clock."""
     names = chosen(data, None if column is None else [column])
     if (name := data.effort_name if column is None else column) is None:
         cure = f"Name one of {named(names)}" if names else "Add a column such as test hours"
@@ -31,21 +48,14 @@ def by_effort(data: FailureCounts, column: str | None = None) -> FailureCounts:
             f"The column {quoted(name)} is negative in {intervals(effort < 0)}. "
             "Give the effort spent in each interval, 0 or more."
         )
-    ends = effort.cumsum()
-    tested = np.diff(ends, prepend=0) > 0
-    if (lost := ~tested & (data.counts > 0)).any():
+    if (lost := (np.diff(effort.cumsum(), prepend=0) == 0) & (data.counts > 0)).any():
         raise DataError(
             f"There are failures in {intervals(lost)}, where {quoted(name)} is 0, so that clock "
-            "has no time for them. Correct the effort, or move them to the interval that found them."
+            "has no time for them. Correct the effort, or move them to where they were found."
         )
-    if not tested.any():
+    if not effort.any():
         raise DataError(f"The column {quoted(name)} is 0 in every interval. Choose another.")
-    note = f"The clock is the running total of {quoted(name)}."
-    if not tested.all():
-        note += f" It stands still in {intervals(~tested)}."
-    return FailureCounts(
-        ends[tested], data.counts[tested], unit=_unit(name), notes=[*data.notes, note]
-    )
+    return name, effort
 
 
 def _unit(heading: str) -> str:
@@ -54,3 +64,71 @@ def _unit(heading: str) -> str:
     if not re.search(r"[a-z]{2}s$", words, re.IGNORECASE):
         return f"{words} units"
     return words.lower() if words[1].islower() else words[:-1] + "s"
+
+
+@dataclass(frozen=True, eq=False)
+class Change(Pictured):
+    """The last `recent` intervals beside those before them.
+
+    `failures` and `effort` are the averages for one interval, before and lately. `ratio` is the
+    failures per unit of effort lately, over those before: under 1 if failures are harder to find.
+    """
+
+    _drawn_by = ("covariates.clock",)
+
+    data: FailureCounts
+    column: str
+    recent: int
+    failures: tuple[float, float]
+    effort: tuple[float, float]
+    ratio: Estimate
+
+
+def change(
+    data: FailureCounts,
+    column: str | None = None,
+    *,
+    recent: int | None = None,
+    confidence_level: float = 0.95,
+) -> Change:
+    """Split a change in failures into the change in effort, and that in failures per unit of it.
+
+    `recent` is by default a quarter of the intervals. Given all the failures, the recent ones are
+    binomial, so the interval is Clopper and Pearson's, widened for any scatter beyond Poisson.
+
+    >>> import srel
+    >>> data = srel.FailureCounts([1, 2, 3, 4], [20, 22, 18, 2], effort=[80, 80, 80, 8])
+    >>> srel.covariates.change(data).ratio
+    Estimate(1, 95% interval 0.1184 to 3.773)
+    """
+    (name, effort), counts = _effort(data, column), data.counts
+    recent = require_whole("recent", max(1, counts.size // 4) if recent is None else recent)
+    if not (effort[:-recent].any() and data.n):
+        raise DataError(
+            f"A change needs some failures, and some {quoted(name)} before the last {recent} of "
+            f"the {counts.size} intervals. Test for longer."
+        )
+    found, spent = (np.array([x[:-recent].sum(), x[-recent:].sum()]) for x in (counts, effort))
+    low, high, ratio, notes = 0.0, math.inf, math.inf, ["There has been no testing lately."]
+    if spent[1]:
+        lower, upper = tails(confidence_level)
+        before, lately = found / _scatter_of_neighbours(counts, effort)
+        least = special.betaincinv(lately, before + 1, lower) if lately else 0.0
+        most = special.betaincinv(lately + 1, before, upper) if before else 1.0
+        shares = np.array([least, most, found[1] / data.n])
+        with np.errstate(divide="ignore"):
+            low, high, ratio = (shares / (1 - shares) * spent[0] / spent[1]).tolist()
+        notes = [] if before else ["There were no failures before, so the ratio has no bound."]
+    sizes = [counts.size - recent, recent]
+    estimate = Estimate(low, high, confidence_level, tuple(notes), ratio)
+    averages = (tuple((totals / sizes).tolist()) for totals in (found, spent))
+    return Change(data, name, recent, next(averages), next(averages), estimate)
+
+
+def _scatter_of_neighbours(counts: np.ndarray, effort: Floats) -> float:
+    """The dispersion, at least 1, from how neighbours share their failures. A trend adds little."""
+    counts, effort = counts[effort > 0], effort[effort > 0]
+    both, share = counts[:-1] + counts[1:], effort[:-1] / (effort[:-1] + effort[1:])
+    variance = both * share * (1 - share)
+    excess = ((counts[:-1] - both * share)[variance > 0]) ** 2 / variance[variance > 0]
+    return max(1.0, float(excess.mean())) if excess.size else 1.0

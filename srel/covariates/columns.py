@@ -34,8 +34,8 @@ def chosen(data: FailureCounts, use: Iterable[str] | str | None) -> tuple[str, .
         )
     if use is None:
         return tuple(data.covariates)
-    names = tuple(dict.fromkeys(use if isinstance(use, Iterable) else [use]))
-    names = (use,) if isinstance(use, str) else names
+    single = isinstance(use, str) or not isinstance(use, Iterable)
+    names = (str(use),) if single else tuple(dict.fromkeys(use))
     for name in names:
         if name not in data.covariates:
             cure = f"Choose from {named(data.covariates)}" if data.covariates else "Add one"

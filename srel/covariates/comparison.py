@@ -42,6 +42,8 @@ class Luck:
 class Comparison(Pictured, Tabular):
     """`fits` in order of AIC. `skipped` gives the reason for each column or model left out."""
 
+    _drawn_by = ("covariates.intensity", "covariates.cumulative")
+
     data: FailureCounts
     use: tuple[str, ...]
     fits: tuple[Fit, ...]
@@ -52,6 +54,11 @@ class Comparison(Pictured, Tabular):
     def best(self) -> Fit:
         """The fit with the lowest AIC."""
         return self.fits[0]
+
+    @property
+    def fullest(self) -> Fit:
+        """The best fit of those with the most covariates: its effects owe least to selection."""
+        return max(self.fits, key=lambda model: len(model.use))
 
     @cached_property
     def held_out_deviance(self) -> dict[str, float]:

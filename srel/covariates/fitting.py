@@ -32,6 +32,8 @@ class Fit(Pictured, Tabular):
     is then "poisson_regression", the model that the fit runs off to and forecasts as.
     """
 
+    _drawn_by = ("covariates.intensity", "covariates.cumulative")
+
     data: FailureCounts
     hazard: str
     use: tuple[str, ...]
@@ -248,9 +250,9 @@ def fit(
     >>> data = srel.FailureCounts(range(1, 9), [8, 19, 9, 17, 2, 6, 5, 1], covariates=hours)
     >>> fit = srel.covariates.fit(data, use=["hours"])
     >>> round(fit.total_faults), fit.effect("hours", step=10)
-    XX
+    (72, Estimate(1.746, 95% interval 1.374 to 2.243))
     >>> fit.forecast({"hours": [40, 40]})
-    XX
+    Forecast(3.58 failures in the next 2, 95% interval 0 to 10)
     """
     names, baseline = columns.chosen(data, use), hazards.find(hazard)
     parameters = 2 + baseline.has_power + len(names)

@@ -19,6 +19,13 @@ PARAMETERS = {
 BETAS = {"E": 0.15, "F": 0.025}
 
 
+def scattered(random, rates, scatter):
+    """Counts with these means, and `scatter` times the Poisson variance."""
+    return random.poisson(
+        random.gamma(rates / (scatter - 1), scatter - 1) if scatter > 1 else rates
+    )
+
+
 @dataclass(frozen=True)
 class Project:
     """Two columns that matter, and one, C, that does not. The defaults find about 70% of faults."""
@@ -45,11 +52,21 @@ class Project:
         noise = signal.lfilter([0.6], [1, -0.8], random.normal(0, self.swings, size + 20))[20:]
         score = score + noise + np.log(2.2 * self.pace)
         rates = means(self.hazard, self.faults, PARAMETERS[self.hazard], score)
-        if self.scatter > 1:
-            rates = random.gamma(rates / (self.scatter - 1), self.scatter - 1)
-        counts = random.poisson(rates)
+        counts = scattered(random, rates, self.scatter)
         past = record(counts[:-AHEAD], **{x: values[:-AHEAD] for x, values in columns.items()})
         return past, {x: values[-AHEAD:] for x, values in columns.items()}, counts[-AHEAD:]
+
+
+def testers_leave(random):
+    """The columns of data/simulated_effort.csv, which is this with a seed of 1."""
+    hours = np.append(random.integers(50, 111, 16), [12, 6, 4, 4, 2, 4, 2, 3])
+    found_at = random.exponential(1 / 0.0006, 400)
+    return {
+        "Week": np.arange(1, 25),
+        "Failures": np.histogram(found_at, np.append(0, hours.cumsum()))[0],
+        "Test hours": hours,
+        "Lines changed": 10 * random.integers(50, 400, 24),
+    }
 
 
 def holds(interval, truth):
@@ -89,5 +106,28 @@ def choosing(project, runs, *, rng):
             "best": holds(best.forecast(plan), came.sum()),
             "combined": holds(comparison.forecast(plan), came.sum()),
         }
+
+    return montecarlo.measure(trial, runs, rng=rng)
+
+
+def false_leads(project, runs, *, rng):
+    """How often the columns seem to beat luck, with the geometric hazard."""
+
+    def trial(random):
+        comparison = covariates.compare(project.draw(random)[0], hazards="geometric")
+        return {"beaten": comparison.luck(runs=19, rng=random).p_value <= 0.05}
+
+    return montecarlo.measure(trial, runs, rng=rng)
+
+
+def changes(runs, *, rng, scatter=1, effort_left=1, ratio=1):
+    """What `change` says when the last 5 of 20 weeks have `ratio` times the failures an hour."""
+    late = np.arange(20) >= 15
+
+    def trial(random):
+        hours = random.uniform(50, 110, 20) * np.where(late, effort_left, 1)
+        counts = scattered(random, 0.12 * hours * np.where(late, ratio, 1), scatter)
+        found = covariates.change(record(counts, hours=hours), "hours").ratio
+        return {"held": holds(found, ratio), "better": found.high < 1}
 
     return montecarlo.measure(trial, runs, rng=rng)
