@@ -1,6 +1,6 @@
 """The coverage of srel.covariates, the cost of choosing a model, and a backtest on real records.
 
-python -m tests.benchmarks.study_covariates [coverage] [choosing] [luck] [changes] [backtest]
+python -m tests.benchmarks.study_covariates [PART ...], where each PART is a function here
 """
 
 import os
@@ -50,7 +50,6 @@ def choosing():
         "No column matters, 17 intervals": Project(faults=80, strength=0),
         "Two of three matter, 17 intervals": Project(faults=80),
         "The same, twice the variance": Project(faults=80, scatter=2),
-        "The same, `negative_binomial`": Project("negative_binomial", faults=80),
     }
     shown = ["Has a useless column", "Calls it significant", "Best holds", "Combined holds"]
     heading("The best of 32 by AIC, 400 runs", "Truth", *shown, "Deviance fitted", "Predicted")
@@ -58,6 +57,12 @@ def choosing():
         found = experiments.choosing(project, 400, rng=seed)
         deviances = (f"{found[name]:.2f}" for name in ("fitted", "predicted"))
         row(label, *percents(found, "useless", "significant", "best", "combined"), *deviances)
+
+
+def returning():
+    shares = experiments.returning(300, rng=500)
+    heading("The testers leave and return, 300 runs", *shares)
+    row(*percents(shares, *shares))
 
 
 def luck():
@@ -98,7 +103,7 @@ def contenders(past, plan):
 
 
 def judged(method, future, came):
-    """Whether the 95% interval held, and the quantile score on log(1 + count) of three intervals."""
+    """Whether the 95% interval held, and the quantile score of three intervals, on logarithms."""
     losses = []
     for level in (0.5, 0.8, 0.95):
         forecast = method.forecast(future, confidence_level=level)
@@ -128,6 +133,6 @@ def backtest():
 
 
 if __name__ == "__main__":
-    for part in (coverage, choosing, luck, changes, backtest):
+    for part in (coverage, choosing, returning, luck, changes, backtest):
         if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
             part()

@@ -110,6 +110,27 @@ def choosing(project, runs, *, rng):
     return montecarlo.measure(trial, runs, rng=rng)
 
 
+def returning(runs, *, rng):
+    """The testers come back for four weeks of 80 hours: whose forecast holds, and who ships?"""
+
+    def trial(random):
+        columns = testers_leave(random)
+        counts, hours = columns["Failures"], columns["Test hours"]
+        came = random.binomial(400 - counts.sum(), -np.expm1(-0.0006 * 320))
+        plain, logged = record(counts, x=hours), record(counts, x=np.log(hours))
+        calendar, clock = record(counts), covariates.by_effort(plain, "x")
+        return {
+            "calendar": holds(srel.forecasting.fit(calendar).forecast(4), came),
+            "clock": holds(srel.forecasting.fit(clock).forecast(320), came),
+            "hours": holds(covariates.compare(plain).forecast({"x": [80] * 4}), came),
+            "log": holds(covariates.compare(logged).forecast({"x": np.log([80] * 4)}), came),
+            "calendar ships": srel.release.decide(calendar, 2).verdict == "ship",
+            "clock ships": srel.release.decide(clock, 2 / 80).verdict == "ship",
+        }
+
+    return montecarlo.measure(trial, runs, rng=rng)
+
+
 def false_leads(project, runs, *, rng):
     """How often the columns seem to beat luck, with the geometric hazard."""
 

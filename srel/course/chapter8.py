@@ -1,0 +1,86 @@
+"""What chapter 8, on test effort, takes from srel beyond the methods."""
+
+import numpy as np
+
+from srel.answers.answer import Answer
+from srel.course.exercises import check
+from srel.markup import Text, stack, table, text
+from srel.records import FailureCounts
+from srel.show.figures import COLOURS, Picture, panels, picture
+from srel.wording import count, listing, percent
+from srel.workbook import Report
+
+__all__ = ["Report", "check", "checks", "columns", "effects", "ranking"]
+
+
+def columns(data: FailureCounts, *, title: str = "The failures, and what was done") -> Picture:
+    """The failures and each other column, interval by interval."""
+    series = [("Failures", data.counts), *data.covariates.items()][:9]
+    axes = panels(title, len(series), 1, height=1 + 1.2 * len(series), sharex=True, squeeze=False)
+    for row, (ax, (name, values)) in enumerate(zip(axes.flat, series, strict=True)):
+        ax.bar(np.arange(values.size) + 1, values, color=COLOURS["sky" if row else "red"])
+        ax.set_title(name, loc="left", size=10, parse_math=False)
+    ax.set_xlabel("Interval")
+    ax.locator_params(axis="x", integer=True)
+    return picture(axes, f"Bars of {listing(name for name, _ in series)} in each interval.")
+
+
+def checks(answer: Answer) -> Text:
+    """The release decision's checks, or how to ask for one."""
+    if answer.basis.clock is None:
+        return text("No column is serving as the clock here. The answer above says why.")
+    if (decision := answer.basis.decision) is None:
+        return text("For a release decision, give target_rate in failures per unit of effort.")
+    words = {True: "passed", False: "failed", None: "not shown"}
+    rows = [
+        {"Check": each.name, "Result": words[each.passed], "Reason": each.reason}
+        for each in decision.checks
+        if each.name != "test effort"  # on its own clock, effort cannot fall
+    ]
+    return table(rows, caption=f"The verdict on this clock is: {decision.verdict}.")
+
+
+def ranking(answer: Answer) -> Text:
+    """The leading models, and how they fare on the held-out intervals."""
+    comparison = answer.basis.comparison
+    rows = [
+        {
+            "Model": " + ".join([model["hazard"], *model["covariates"]]),
+            "Log-likelihood": model["log_likelihood"],
+            "AIC": model["aic"],
+            "BIC": model["bic"],
+            "Held out": float(f"{model['held_out_deviance']:.3g}"),
+            "Total faults": model["total_faults"],
+        }
+        for model in answer.results["models"]
+    ]
+    predictor = comparison.ranked("held_out")[0]
+    held_out = (
+        f"Held out is the error (deviance) of each model on the last "
+        f"{count(comparison.held_out, 'interval')}, when fitted without them; ∞ means that the "
+        f"earlier ones were too few. The best by that score is {predictor.name}."
+    )
+    totals = "Each total of faults holds only if its model does, and the data cannot check that."
+    caption = (
+        f"The leading {len(rows)} of {count(len(comparison), 'model')}. Lower scores are better."
+    )
+    return stack(table(rows, caption=caption), text(held_out, totals))
+
+
+def effects(answer: Answer) -> Text:
+    """What more of each column does, with its interval."""
+    if not answer.results["effects"]:
+        return text("No column could be fitted.")
+    level = percent(answer.results["confidence_level"], 6)
+    rows = [
+        {
+            "Column": effect["column"],
+            "So much more": effect["step"],
+            "Multiplies the hazard by": effect["ratio"],
+            f"{level} interval, from": effect["lower_bound"],
+            "To": effect["upper_bound"],
+            "Clear effect": not effect["lower_bound"] <= 1 <= effect["upper_bound"],
+        }
+        for effect in answer.results["effects"]
+    ]
+    return table(rows, caption=f"By the model {answer.basis.comparison.fullest.name}.")

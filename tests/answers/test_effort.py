@@ -1,0 +1,114 @@
+"""The test-effort report: its finding, its decision, and its options."""
+
+import json
+from pathlib import Path
+
+import numpy as np
+import pytest
+from matplotlib.figure import Figure
+
+import srel
+from srel import covariates, release
+from tests.covariates.records import record
+
+PROJECT = srel.load("simulated-effort")
+HOURS = [80, 60, 90, 70, 80, 60, 90, 70]
+
+
+def answer_for(data, **options):
+    return srel.answers.test_effort(data, **{"hazards": "geometric"} | options)
+
+
+@pytest.mark.parametrize(
+    ("counts", "hours", "finding", "words"),
+    [
+        ([40, 30, 45, 35, 40, 30, 4, 3], HOURS, "better", "is better"),
+        ([8, 6, 9, 7, 8, 6, 30, 25], HOURS, "worse", "have risen"),
+        ([8, 6, 9, 7, 8, 6, 9, 7], HOURS, "unclear", "no clear change"),
+        ([40, 30, 45, 35, 40, 30, 3, 2], [*HOURS[:6], 6, 4], "tested less", "fell by 93%"),
+        ([40, 30, 45, 35, 40, 30, 0, 0], [*HOURS[:6], 0, 0], "tested less", "fell by 100%"),
+    ],
+)
+def test_the_headline_tells_better_software_from_less_testing(counts, hours, finding, words):
+    answer = answer_for(record(counts, Hours=hours), effort="Hours")
+    assert answer.results["change"] == finding and words in answer.headline
+
+
+def test_a_project_whose_testers_left_ships_by_the_calendar_but_not_by_the_hour():
+    calendar = srel.FailureCounts(PROJECT.ends, PROJECT.counts)
+    assert release.decide(calendar, 2).verdict == "ship"
+    answer = answer_for(PROJECT, target_rate="1 per 40 test hours")
+    assert answer.results["target_rate"] == 0.025 and answer.headline.startswith("Test longer")
+    # The true rate is 177 faults times 0.0006, about 0.11 an hour.
+    assert answer_for(PROJECT, target_rate=0.5).results["verdict"] == "ship"
+
+
+def test_a_caution_from_the_reading_stands_in_the_way_of_ship():
+    notes = [srel.Caution("Rows are missing.")]
+    doubted = srel.FailureCounts(PROJECT.ends, PROJECT.counts, PROJECT.effort, notes=notes)
+    answer = answer_for(doubted, target_rate=0.5)
+    assert answer.results["verdict"] == "cannot tell" and answer.warnings[0] == notes[0]
+
+
+@pytest.mark.parametrize(
+    ("effort", "words"), [(None, 'Name one of "E"'), ("E", 'interval 2, where "E" is 0')]
+)
+def test_a_target_is_not_judged_without_a_clock(effort, words):
+    data = record([9, 8, 7, 4, 3, 1, 1, 0], E=[3, 0, 4, 2, 3, 2, 4, 3])
+    answer = answer_for(data, effort=effort, target_rate=100)
+    assert answer.results["verdict"] == "cannot tell" and words in answer.warnings[0]
+
+
+def test_a_range_of_intervals_gives_the_answer_of_a_file_that_holds_only_those():
+    part = srel.FailureCounts(range(1, 13), PROJECT.counts[2:14], PROJECT.effort[2:14])
+    cut = answer_for(PROJECT, first_interval=3, last_interval=14, use="Test hours")
+    assert "intervals 3 to 14" in cut.text.plain and cut.results["n"] == part.n
+    assert cut.results["forecast"] == pytest.approx(answer_for(part).results["forecast"])
+
+
+def test_the_plan_and_the_budget_reach_the_methods():
+    answer = answer_for(PROJECT, plan="Test hours=80", ahead=2, budget=70, use="Test hours")
+    comparison = covariates.compare(PROJECT, use="Test hours", hazards="geometric")
+    assert answer.results["forecast"] == comparison.forecast({"Test hours": [80, 80]}).expected
+    assert answer.basis.clock_forecast.horizon == 160
+    assert answer.results["allocation"] == pytest.approx({"Test hours": 70})
+    assert "associations, not causes" in answer.text.plain and "overfits" in answer.text.plain
+
+
+@pytest.mark.parametrize(
+    ("data", "options", "words"),
+    [
+        (record([5, 3, 2, 1]), {}, "no column of effort"),
+        (srel.load("nlr"), {}, "counts per interval"),
+        (PROJECT, {"effort": "Hours"}, 'named "Hours"'),
+        (PROJECT, {"plan": "80 hours"}, "as in E=2"),
+        (PROJECT, {"plan": "Hours=80"}, 'named "Hours"'),
+        (PROJECT, {"last_interval": 25}, "from 1 to 24"),
+        (PROJECT, {"first_interval": 9, "last_interval": 8}, "in order"),
+        (PROJECT, {"rank_by": "sse"}, "Choose from aic"),
+        (PROJECT, {"ahead": 0}, "ahead is 0"),
+    ],
+)
+def test_bad_input_is_refused_with_its_cure(data, options, words):
+    with pytest.raises(srel.DataError, match=words):
+        answer_for(data, **options)
+
+
+def test_the_figures_draw_the_leading_models_together():
+    comparison = covariates.compare(PROJECT)
+    for kind, totals in (("intensity", np.asarray), ("cumulative", lambda x: np.cumsum([0, *x]))):
+        ax = comparison.plot(Figure().subplots(), kind=kind, by="bic")
+        drawn = {line.get_label(): line.get_ydata() for line in ax.lines}
+        for fit in comparison.ranked("bic")[:3]:
+            assert drawn[fit.name] == pytest.approx(totals(fit.fitted))
+
+
+@pytest.mark.slow
+def test_the_report_runs_on_csfrats_own_file(reference, srel_command):
+    path = reference / "peer_files" / "csfrat_counts.csv"
+    status, out, _ = srel_command("run", "test-effort", path, "-p", "budget", 30)
+    results = json.loads(Path(out.splitlines()[-1]).read_bytes())["results"]
+    assert status == 0 and results["effort"] is None
+    assert results["best_model"] == "negative_binomial + F"
+    assert results["faults"] == pytest.approx(61.118127, rel=1e-4)
+    assert sum(results["allocation"].values()) == pytest.approx(30)
