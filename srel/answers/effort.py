@@ -7,6 +7,7 @@ from typing import Any
 
 from srel import covariates, forecasting, release
 from srel.answers.answer import Answer
+from srel.answers.decision import headline as decision_headline
 from srel.covariates import Change, Comparison, Luck
 from srel.covariates.columns import chosen, named
 from srel.errors import Caution, DataError, require_whole
@@ -23,11 +24,15 @@ from srel.wording import (
     quoted,
     rounded,
     span,
-    wait_in_words,
 )
 
 _LEADING = 10  # models in the results
 _FAR_LESS = 2 / 3  # effort under this share of what it was has fallen
+_FORECASTS = {
+    "clock_forecast": "Forecast with effort as the clock",
+    "forecast": "Forecast by the covariate models",
+    "calendar_forecast": "Forecast that ignores effort",
+}
 _ASSOCIATION = (
     "The effects are associations, not causes. Hours spent identifying failures, for one, are "
     "partly caused by the failures."
@@ -78,31 +83,33 @@ def test_effort(
     models = _by_covariates(comparison, planned, rank_by, level)
     clock = _by_clock(record, column, planned, target_rate, level)
     parts = [clock, models, _split(comparison, budget, _amounts(record, "costs", costs), level)]
-    span_ahead = ahead * record.end / record.counts.size
-    blind = forecasting.fit(record).forecast(span_ahead, confidence_level=level)
+    length = ahead * record.end / record.counts.size
+    forecasts = {
+        "clock_forecast": clock.basis.clock_forecast,
+        "forecast": models.basis.forecast,
+        "calendar_forecast": forecasting.fit(record).forecast(length, confidence_level=level),
+    }
     doing = listing(f"{number(amounts[name], 3)} of {quoted(name)}" for name in planned)
-    details = [
-        *clock.details,
-        f"The forecasts are for {count(ahead, 'more interval')}, each with {doing}"
-        f"{'' if given else ', as in an average one so far'}. {_forecasts(clock, models, level)} "
-        f"A forecast that ignores effort gives {_about(blind, level)}.",
-        *(sentence for part in parts[1:] for sentence in part.details),
-    ]
-    if record is not data:
-        first, last = first_interval or 1, last_interval or data.counts.size
-        renumbered = f" Interval {first} is counted as the first." if first > 1 else ""
-        details.append(f"Only intervals {first} to {last} are used.{renumbered}")
-    results = {"n": record.n, "intervals": record.counts.size, "confidence_level": level}
-    results |= {key: value for part in parts for key, value in part.results.items()}
-    results |= _keyed("calendar_forecast", blind)
+    usual = "" if given else ", as in an average one so far"
+    facts = _range(data, first_interval, last_interval)
+    facts["Plan"] = f"{count(ahead, 'more interval')}, each with {doing}{usual}"
+    facts |= {_FORECASTS[key]: _about(each) for key, each in forecasts.items() if each}
+
+    results: dict[str, Any] = {"n": record.n, "intervals": record.counts.size}
+    results |= {"plan": {name: amounts[name] for name in planned}, "ahead": ahead}
+    results["confidence_level"] = level
+    results |= _bounded(forecasts) | {k: v for part in parts for k, v in part.results.items()}
     basis = {key: value for part in parts for key, value in vars(part.basis).items()}
+    details = [*clock.details, *_disagreement(forecasts["clock_forecast"], forecasts["forecast"])]
     return Answer(
         clock.headline or models.headline,
-        details,
+        details + [sentence for part in parts[1:] for sentence in part.details],
         [sentence for part in parts for sentence in part.warnings],
-        results | {"plan": {name: amounts[name] for name in planned}, "ahead": ahead},
+        results,
         [note for part in parts for note in part.notes],
         basis=SimpleNamespace(record=record, plan=planned, **basis),
+        facts=facts,
+        checks=clock.checks,
     ).about(data)
 
 
@@ -140,26 +147,32 @@ def _cautions(*notes: str) -> list[str]:
     return [note for note in notes if isinstance(note, Caution)]
 
 
-def _keyed(key: str, forecast: Forecast | None) -> dict[str, float | None]:
-    values = (forecast.expected, *forecast) if forecast else (None, None, None)
-    return dict(zip((key, f"{key}_lower_bound", f"{key}_upper_bound"), values, strict=True))
+def _range(data: FailureCounts, first: int | None, last: int | None) -> dict[str, str]:
+    if not (first or last):
+        return {}
+    renumbered = ", numbered below from 1" if first and first > 1 else ""
+    return {"Intervals used": f"{first or 1} to {last or data.counts.size}{renumbered}"}
 
 
-def _about(forecast: Forecast, level: float) -> str:
-    expected = count(rounded(forecast.expected), "failure")
-    return f"about {expected} ({percent(level, 6)} interval: {span((forecast.low, forecast.high))})"
+def _bounded(forecasts: dict[str, Forecast | None]) -> dict[str, float | None]:
+    ends = {"": "expected", "_lower_bound": "low", "_upper_bound": "high"}
+    return {
+        key + end: getattr(forecast, field, None)
+        for key, forecast in forecasts.items()
+        for end, field in ends.items()
+    }
 
 
-def _forecasts(clock: Answer, models: Answer, level: float) -> str:
-    combined = f"The covariate models together expect {_about(models.basis.forecast, level)}."
-    if not (ahead := clock.basis.clock_forecast):
-        return combined
-    other = models.basis.forecast
-    if not (
-        other.low <= ahead.expected <= other.high and ahead.low <= other.expected <= ahead.high
-    ):
-        combined += " They disagree. If effort has varied widely, the clock is the safer guide."
-    return f"With effort as the clock, expect {_about(ahead, level)}. {combined}"
+def _about(forecast: Forecast) -> str:
+    expected, level = forecast.expected, percent(forecast.confidence_level, 6)
+    amount = f"about {count(round(expected), 'failure')}" if expected >= 0.5 else "under 1 failure"
+    return f"{amount} ({level} interval: {span((forecast.low, forecast.high))})"
+
+
+def _disagreement(by_clock: Forecast | None, by_models: Forecast) -> list[str]:
+    if by_clock is None or by_models.low <= round(by_clock.expected) <= by_models.high:
+        return []
+    return ["The forecasts disagree. If effort has varied widely, the clock's is the safer one."]
 
 
 def _by_clock(
@@ -176,14 +189,12 @@ def _by_clock(
     except DataError as error:
         return _no_clock(column, target_rate, str(error))
     target = None if target_rate is None else as_rate(clock, "target_rate", target_rate)
-    decision = None
     finding, headline = _finding(change, clock)
-    details = [_change_in_words(change, clock, level)]
+    details, decision = [_change_in_words(change, clock, level)], None
     if target is not None:
-        decision = release.decide(clock, target_rate=target, confidence_level=level)
-        goal = f"the target of {number(target, 3)} failures per {one_unit(clock)}"
-        headline = f"{decision.verdict.capitalize()}, against {goal}. {headline}"
-        details.insert(0, _decision_in_words(decision, clock))
+        decision = release.decide(clock, target, confidence_level=level)
+        goal = f"the target of {count(float(f'{target:.3g}'), 'failure')} per {one_unit(clock)}"
+        headline, details = decision_headline(decision, goal), [headline, *details]
     spent = sum(planned[change.column])
     ahead = forecasting.fit(clock).forecast(spent, confidence_level=level) if spent > 0 else None
     results = {
@@ -194,32 +205,22 @@ def _by_clock(
         "rate_ratio_upper_bound": change.ratio.high,
         "target_rate": target,
         "verdict": decision.verdict if decision else "no target",
-        **_keyed("clock_forecast", ahead),
     }
+    # On its own clock effort cannot fall, so that check has nothing to say.
+    checks = [each for each in decision.checks if each.name != "test effort"] if decision else []
     basis = SimpleNamespace(clock=clock, change=change, decision=decision, clock_forecast=ahead)
-    return Answer(headline, details, (), results, [*clock.notes, *change.ratio.notes], basis=basis)
-
-
-def _decision_in_words(decision: release.Decision, clock: FailureCounts) -> str:
-    now = number(rounded(decision.model.failure_rate))
-    sentences = [
-        f"The rate is now about {now} per {one_unit(clock)}, and the chance that it is under the "
-        f"target is {percent(decision.chance or 0, 2)}.",
-        *(check.reason for check in decision.failed[:1]),
-    ]
-    if decision.verdict == "test longer" and 0 < (wait := decision.further_testing or 0) < math.inf:
-        sentences.append(f"Reaching the target may take another {wait_in_words(wait, clock)}.")
-    return " ".join(sentences)
+    notes = [*clock.notes, *change.ratio.notes]
+    return Answer(headline, details, (), results, notes, basis=basis, checks=checks)
 
 
 def _no_clock(column: str | None, target_rate: float | str | None, reason: str) -> Answer:
     sentence = f"Effort cannot be the clock. {reason}"
     if column is None:
-        sentence = f"{reason} The parameter effort takes it, and gives the failures per unit of it."
+        sentence = f"{reason[:-1]} in the parameter effort, to see the failures per unit of it."
     if target_rate is not None:
         sentence = f"The target cannot be judged. {sentence}"
     unknown = ("change", "rate_ratio", "rate_ratio_lower_bound", "rate_ratio_upper_bound")
-    results = dict.fromkeys([*unknown, "target_rate"]) | _keyed("clock_forecast", None)
+    results = dict.fromkeys([*unknown, "target_rate"])
     results |= {"effort": column, "verdict": "no target" if target_rate is None else "cannot tell"}
     basis = SimpleNamespace(clock=None, change=None, decision=None, clock_forecast=None)
     if column is None and target_rate is None:
@@ -289,7 +290,6 @@ def _by_covariates(
         "models": [rows[fit] for fit in ranked[:_LEADING]],
         "effects": [_effect(comparison, name, level) for name in comparison.fullest.use],
         "luck_p_value": luck and luck.p_value,
-        **_keyed("forecast", forecast),
     }
     notes = [*comparison.notes, *forecast.notes]
     basis = SimpleNamespace(comparison=comparison, forecast=forecast, luck=luck)
@@ -335,7 +335,7 @@ def _split(
     shares = listing(f"{number(x, 3)} of {quoted(name)}" for name, x in split.effort.items())
     sentence = (
         f"Of the mixes that the record covers, the best use of a budget of {number(budget)} in the "
-        f"next interval is {shares}. It should find {_about(split.forecast, level)}."
+        f"next interval is {shares}. It should find {_about(split.forecast)}."
     )
     remarks = [note for note in split.notes[1:] if not isinstance(note, Caution)]
     results = {"allocation": split.effort}

@@ -10,7 +10,7 @@ from srel.show.figures import COLOURS, Picture, panels, picture
 from srel.wording import count, listing, percent
 from srel.workbook import Report
 
-__all__ = ["Report", "check", "checks", "columns", "effects", "ranking"]
+__all__ = ["Report", "check", "columns", "effects", "ranking"]
 
 
 def columns(data: FailureCounts, *, title: str = "The failures, and what was done") -> Picture:
@@ -23,21 +23,6 @@ def columns(data: FailureCounts, *, title: str = "The failures, and what was don
     ax.set_xlabel("Interval")
     ax.locator_params(axis="x", integer=True)
     return picture(axes, f"Bars of {listing(name for name, _ in series)} in each interval.")
-
-
-def checks(answer: Answer) -> Text:
-    """The release decision's checks, or how to ask for one."""
-    if answer.basis.clock is None:
-        return text("No column is serving as the clock here. The answer above says why.")
-    if (decision := answer.basis.decision) is None:
-        return text("For a release decision, give target_rate in failures per unit of effort.")
-    words = {True: "passed", False: "failed", None: "not shown"}
-    rows = [
-        {"Check": each.name, "Result": words[each.passed], "Reason": each.reason}
-        for each in decision.checks
-        if each.name != "test effort"  # on its own clock, effort cannot fall
-    ]
-    return table(rows, caption=f"The verdict on this clock is: {decision.verdict}.")
 
 
 def ranking(answer: Answer) -> Text:

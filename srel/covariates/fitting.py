@@ -97,7 +97,7 @@ class Fit(Pictured, Tabular):
         hazard = self._likelihood.hazard
         intercept = self._summit.point @ self._likelihood.to_intercept
         with np.errstate(over="ignore"):
-            p1 = float(hazard.p1(-math.inf if self.at_limit else intercept))
+            p1 = float(hazard.p1(np.array(-math.inf if self.at_limit else intercept)))
         power = {"p2": self._best_slopes[-1]} if hazard.has_power else {}
         return {"omega": self.total_faults, "p1": p1, **power}
 

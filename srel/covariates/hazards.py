@@ -19,7 +19,7 @@ class Hazard:
 
     formula: str
     shape: Callable[[Floats, Floats], Floats]
-    p1: Callable[[float], float]  # of the intercept
+    p1: Callable[[Floats], Floats]  # of the intercept
     has_power: bool = False
     bends: bool = False  # whether the shape depends on the intercept
 
@@ -28,7 +28,7 @@ def _level(i: Floats, intercept: Floats) -> Floats:
     return np.zeros_like(i)
 
 
-def _late_exposure(intercept: Floats | float) -> Floats:
+def _late_exposure(intercept: Floats) -> Floats:
     """The negative binomial's −log(1 − p1), chosen so that its shape settles at both extremes."""
     return np.exp(intercept / 2) + np.exp(intercept)
 

@@ -35,7 +35,7 @@ class Summit(NamedTuple):
 class Likelihood:
     """The log-likelihood of `counts` with ω at its best. `values` has a row for each covariate."""
 
-    def __init__(self, counts: Floats, values: Floats, hazard: Hazard) -> None:
+    def __init__(self, counts: np.ndarray, values: Floats, hazard: Hazard) -> None:
         self.hazard, self.counts, self.n = hazard, counts.astype(float), float(counts.sum())
         self.later = self.n - self.counts.cumsum()
         self.constant = self.n * (math.log(self.n) - 1) - special.gammaln(self.counts + 1).sum()

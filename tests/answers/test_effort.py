@@ -38,7 +38,7 @@ def test_a_project_whose_testers_left_ships_by_the_calendar_but_not_by_the_hour(
     calendar = srel.FailureCounts(PROJECT.ends, PROJECT.counts)
     assert release.decide(calendar, 2).verdict == "ship"
     answer = answer_for(PROJECT, target_rate="1 per 40 test hours")
-    assert answer.results["target_rate"] == 0.025 and answer.headline.startswith("Test longer")
+    assert answer.results["target_rate"] == 0.025 and answer.results["verdict"] == "test longer"
     # The true rate is 177 faults times 0.0006, about 0.11 an hour.
     assert answer_for(PROJECT, target_rate=0.5).results["verdict"] == "ship"
 
@@ -62,7 +62,7 @@ def test_a_target_is_not_judged_without_a_clock(effort, words):
 def test_a_range_of_intervals_gives_the_answer_of_a_file_that_holds_only_those():
     part = srel.FailureCounts(range(1, 13), PROJECT.counts[2:14], PROJECT.effort[2:14])
     cut = answer_for(PROJECT, first_interval=3, last_interval=14, use="Test hours")
-    assert "intervals 3 to 14" in cut.text.plain and cut.results["n"] == part.n
+    assert "Intervals used: 3 to 14" in cut.text.plain and cut.results["n"] == part.n
     assert cut.results["forecast"] == pytest.approx(answer_for(part).results["forecast"])
 
 
