@@ -11,7 +11,7 @@ from srel.answers.decision import headline as decision_headline
 from srel.covariates import Change, Comparison, Luck
 from srel.covariates.columns import chosen, named
 from srel.errors import Caution, DataError, require_whole
-from srel.records import FailureCounts
+from srel.records import FailureCounts, Floats
 from srel.records.cuts import since, until
 from srel.records.units import as_rate
 from srel.results import Forecast
@@ -59,7 +59,7 @@ def test_effort(
     """Whether failures fell by more than effort did, which columns they follow, and what is next.
 
     `target_rate` is per unit of `effort`. `use` and `hazards` are names with commas between, and
-    `plan` and `costs` are as in "E=2, F=20". A column that the plan omits stays at its average.
+    `plan` and `costs` are as in "E=2, F=20". A column that the plan omits stays as it usually is.
 
     >>> import srel
     >>> project = srel.load("simulated-effort")
@@ -75,7 +75,7 @@ def test_effort(
     ahead, column = require_whole("ahead", ahead), effort or record.effort_name
     chosen(record, column)
     given = _amounts(record, "plan", plan)
-    amounts = {name: float(x.mean()) for name, x in record.covariates.items()} | given
+    amounts = {name: _usual(x) for name, x in record.covariates.items()} | given
     planned = {name: [x] * ahead for name, x in amounts.items() if math.isfinite(x)}
     comparison = covariates.compare(
         record, use=_names(record, use), hazards=_names(record, hazards), held_out=held_out
@@ -90,7 +90,7 @@ def test_effort(
         "calendar_forecast": forecasting.fit(record).forecast(length, confidence_level=level),
     }
     doing = listing(f"{number(amounts[name], 3)} of {quoted(name)}" for name in planned)
-    usual = "" if given else ", as in an average one so far"
+    usual = "" if given else ", as has been usual"
     facts = _range(data, first_interval, last_interval)
     facts["Plan"] = f"{count(ahead, 'more interval')}, each with {doing}{usual}"
     facts |= {_FORECASTS[key]: _about(each) for key, each in forecasts.items() if each}
@@ -100,10 +100,9 @@ def test_effort(
     results["confidence_level"] = level
     results |= _bounded(forecasts) | {k: v for part in parts for k, v in part.results.items()}
     basis = {key: value for part in parts for key, value in vars(part.basis).items()}
-    details = [*clock.details, *_disagreement(forecasts["clock_forecast"], forecasts["forecast"])]
     return Answer(
         clock.headline or models.headline,
-        details + [sentence for part in parts[1:] for sentence in part.details],
+        [sentence for part in parts for sentence in part.details],
         [sentence for part in parts for sentence in part.warnings],
         results,
         [note for part in parts for note in part.notes],
@@ -125,6 +124,11 @@ def _cut(data: Any, first: int | None, last: int | None) -> FailureCounts:
     if first and first > 1:
         data = since(data, data.ends[first - 2])
     return data
+
+
+def _usual(values: Floats) -> float:
+    """A column's average or, for one that only grows, as a running total does, its latest value."""
+    return float(values[-1] if (values[1:] >= values[:-1]).all() else values.mean())
 
 
 def _names(data: FailureCounts, text: str | None) -> list[str] | None:
@@ -167,12 +171,6 @@ def _about(forecast: Forecast) -> str:
     expected, level = forecast.expected, percent(forecast.confidence_level, 6)
     amount = f"about {count(round(expected), 'failure')}" if expected >= 0.5 else "under 1 failure"
     return f"{amount} ({level} interval: {span((forecast.low, forecast.high))})"
-
-
-def _disagreement(by_clock: Forecast | None, by_models: Forecast) -> list[str]:
-    if by_clock is None or by_models.low <= round(by_clock.expected) <= by_models.high:
-        return []
-    return ["The forecasts disagree. If effort has varied widely, the clock's is the safer one."]
 
 
 def _by_clock(
@@ -257,7 +255,9 @@ def _change_in_words(change: Change, clock: FailureCounts, level: float) -> str:
     opening = f"An earlier interval had {before}, on average. {last} {lately}."
     if change.ratio.notes:
         return f"{opening} {change.ratio.notes[0]}"
-    ratio, low, high = (number(rounded(x)) for x in (change.ratio.estimate, *change.ratio))
+    ratio, low, high = (
+        number(rounded(round(x, 3))) for x in (change.ratio.estimate, *change.ratio)
+    )
     return (
         f"{opening} Per {one_unit(clock)}, that is {ratio} times as many failures "
         f"({percent(level, 6)} interval: {low} to {high})."

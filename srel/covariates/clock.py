@@ -129,6 +129,7 @@ def _scatter_of_neighbours(counts: np.ndarray, effort: Floats) -> float:
     """The dispersion, at least 1, from how neighbours share their failures. A trend adds little."""
     counts, effort = counts[effort > 0], effort[effort > 0]
     both, share = counts[:-1] + counts[1:], effort[:-1] / (effort[:-1] + effort[1:])
-    variance = both * share * (1 - share)
-    excess = ((counts[:-1] - both * share)[variance > 0]) ** 2 / variance[variance > 0]
-    return max(1.0, float(excess.mean())) if excess.size else 1.0
+    variance = (both * share * (1 - share)).sum()
+    return (
+        max(1.0, float(((counts[:-1] - both * share) ** 2).sum() / variance)) if variance else 1.0
+    )

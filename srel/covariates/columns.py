@@ -12,6 +12,7 @@ from srel.wording import listed, number, places, quoted
 Plan = Mapping[str, ArrayLike] | int  # each column's value in each interval to come, or how many
 
 _SAME = 1e-9  # columns, or the values of one, that differ by a smaller share do not differ
+_IDLE = 0.2  # of a column's usual and planned amounts
 _ALIKE = 0.95  # the share of a column's variance that others may explain before it gets a note
 
 
@@ -150,6 +151,15 @@ def beyond(data: FailureCounts, plan: Plan, names: Sequence[str]) -> list[str]:
             seen = f"The record has {quoted(name)} only from {number(low)} to {number(high)}"
             notes.append(
                 Caution(f"{seen}. The plan goes outside that, where the model is a guess.")
+            )
+        lately = data.covariates[name][-max(1, data.counts.size // 4) :].mean()
+        if low >= 0 and lately < _IDLE * min(row.mean(), data.covariates[name].mean()):
+            notes.append(
+                Caution(
+                    f"There has been very little {quoted(name)} lately. The covariate models take "
+                    "part of that quiet for a lack of faults, so their forecast may be far too "
+                    "low. If that column is the effort, trust effort as the clock."
+                )
             )
     if values.shape[1] > data.counts.size:
         notes.append("The forecast reaches further ahead than the record reaches back.")

@@ -75,6 +75,11 @@ def test_the_plan_and_the_budget_reach_the_methods():
     assert "associations, not causes" in answer.text.plain and "overfits" in answer.text.plain
 
 
+def test_a_running_total_is_planned_at_its_latest_value_and_effort_at_its_average():
+    data = record([9, 8, 7, 4, 3, 1, 1, 0], hours=HOURS, covered=[1, 3, 4, 6, 7, 7, 8, 8])
+    assert answer_for(data).results["plan"] == {"hours": 75, "covered": 8}
+
+
 @pytest.mark.parametrize(
     ("data", "options", "words"),
     [

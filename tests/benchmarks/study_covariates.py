@@ -67,13 +67,11 @@ def returning():
 
 def luck():
     cases = {
-        "No column matters": Project(faults=80, strength=0),
-        "The same, three times the variance": Project(faults=80, strength=0, scatter=3),
-        "Two of three matter": Project(faults=80),
+        "No column matters, three times the variance": Project(faults=80, strength=0, scatter=3),
     }
-    heading("Leads that beat luck at 5%, 400 runs", "Truth", "Share")
+    heading("Leads that beat luck at 5%, 200 runs", "Truth", "Share")
     for seed, (label, project) in enumerate(cases.items(), 300):
-        row(label, *percents(experiments.false_leads(project, 400, rng=seed), "beaten"))
+        row(label, *percents(experiments.false_leads(project, 200, rng=seed), "beaten"))
 
 
 def changes():

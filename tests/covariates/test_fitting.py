@@ -199,6 +199,12 @@ def test_a_bad_plan_is_refused(plan, words):
         covariates.fit(simulated(), use=["E", "F"]).forecast(plan)
 
 
+def test_a_forecast_of_full_effort_after_an_idle_spell_gets_a_caution():
+    fit = covariates.fit(srel.load("simulated-effort"), use="Test hours")
+    assert says(fit.forecast({"Test hours": 80}), "far too low")
+    assert not fit.forecast({"Test hours": 4}).notes
+
+
 def test_a_plan_beyond_the_effort_seen_gets_a_caution():
     fit = covariates.fit(record(COUNTS, hours=HOURS))
     assert not fit.forecast({"hours": [10, 40]}).notes
