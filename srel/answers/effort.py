@@ -9,7 +9,7 @@ from srel import covariates, forecasting, release
 from srel.answers.answer import Answer
 from srel.answers.decision import headline as decision_headline
 from srel.covariates import Change, Comparison, Luck
-from srel.covariates.columns import chosen, named
+from srel.covariates.columns import chosen, complete, named
 from srel.errors import Caution, DataError, require_whole
 from srel.records import FailureCounts, Floats
 from srel.records.cuts import since, until
@@ -77,6 +77,8 @@ def test_effort(
     given = _amounts(record, "plan", plan)
     amounts = {name: _usual(x) for name, x in record.covariates.items()} | given
     planned = {name: [x] * ahead for name, x in amounts.items() if math.isfinite(x)}
+    if not planned:  # every column has a gap, so name the first
+        complete(record, next(iter(amounts)))
     comparison = covariates.compare(
         record, use=_names(record, use), hazards=_names(record, hazards), held_out=held_out
     )

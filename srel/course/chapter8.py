@@ -43,12 +43,11 @@ def ranking(answer: Answer) -> Text:
     held_out = (
         f"Held out is the error (deviance) of each model on the last "
         f"{count(comparison.held_out, 'interval')}, when fitted without them; ∞ means that the "
-        f"earlier ones were too few. The best by that score is {predictor.name}."
+        f"earlier ones were too few. The lowest error is that of {predictor.name}."
     )
     totals = "Each total of faults holds only if its model does, and the data cannot check that."
-    caption = (
-        f"The leading {len(rows)} of {count(len(comparison), 'model')}. Lower scores are better."
-    )
+    leading = f"The leading {len(rows)} of {count(len(comparison), 'model')}"
+    caption = f"{leading}. Lower AIC and BIC are better."
     return stack(table(rows, caption=caption), text(held_out, totals))
 
 
@@ -68,4 +67,6 @@ def effects(answer: Answer) -> Text:
         }
         for effect in answer.results["effects"]
     ]
-    return table(rows, caption=f"By the model {answer.basis.comparison.fullest.name}.")
+    together = "Columns that move together may matter jointly, though none has a clear effect."
+    shown = table(rows, caption=f"By the model {answer.basis.comparison.fullest.name}.")
+    return stack(shown, text(together if len(rows) > 1 else ""))

@@ -65,8 +65,8 @@ def allocate(
     ]
     effects = {name: fit.effect(name, confidence_level=confidence_level) for name in fit.use}
     if vague := [name for name, effect in effects.items() if effect.low <= 1]:
-        doubt = f"The data do not show that more of {named(vague)} finds more failures"
-        notes.append(Caution(f"{doubt}, so the split is uncertain."))
+        doubt = f"With the rest held still, more of {named(vague)} brings no clear gain"
+        notes.append(Caution(f"{doubt}, so the split of the budget is uncertain."))
     if spent < budget * (1 - 1e-6):
         notes.append(
             f"{number(budget - spent)} is left over: nothing dearer in the record did better."

@@ -84,6 +84,7 @@ def test_a_running_total_is_planned_at_its_latest_value_and_effort_at_its_averag
     ("data", "options", "words"),
     [
         (record([5, 3, 2, 1]), {}, "no column of effort"),
+        (record([5, 3, 2, 1], E=[1, np.nan, 2, 1]), {}, '"E" has no value for interval 2'),
         (srel.load("nlr"), {}, "counts per interval"),
         (PROJECT, {"effort": "Hours"}, 'named "Hours"'),
         (PROJECT, {"plan": "80 hours"}, "as in E=2"),

@@ -46,15 +46,13 @@ def coverage():
 
 def choosing():
     cases = {
-        "No column matters, 14 intervals": Project(faults=60, intervals=14, strength=0),
-        "No column matters, 17 intervals": Project(faults=80, strength=0),
-        "Two of three matter, 17 intervals": Project(faults=80),
-        "The same, twice the variance": Project(faults=80, scatter=2),
+        "No column matters, 14 intervals": (Project(faults=60, intervals=14, strength=0), 400),
+        "Two of three matter, 17 intervals": (Project(faults=80), 120),
     }
     shown = ["Has a useless column", "Calls it significant", "Best holds", "Combined holds"]
-    heading("The best of 32 by AIC, 400 runs", "Truth", *shown, "Deviance fitted", "Predicted")
-    for seed, (label, project) in enumerate(cases.items(), 200):
-        found = experiments.choosing(project, 400, rng=seed)
+    heading("The best of 32 by AIC", "Truth", *shown, "Deviance fitted", "Predicted")
+    for seed, (label, (project, runs)) in enumerate(cases.items(), 200):
+        found = experiments.choosing(project, runs, rng=seed)
         deviances = (f"{found[name]:.2f}" for name in ("fitted", "predicted"))
         row(label, *percents(found, "useless", "significant", "best", "combined"), *deviances)
 
