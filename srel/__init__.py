@@ -3,6 +3,7 @@
 How many faults remain: `srel.jelinski_moranda` and `srel.seeding`.
 Is the process getting worse: `srel.charts`. What comes next: `srel.forecasting` and `srel.growth`.
 Can we ship: `srel.release`. What is open, and what will be: `srel.backlog`.
+Is it better, or did we test less: `srel.covariates`.
 `srel.answers` gives what each notebook's report would say.
 """
 
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
         answers,
         backlog,
         charts,
+        covariates,
         forecasting,
         growth,
         jelinski_moranda,
@@ -41,6 +43,7 @@ __all__ = [
     "answers",
     "backlog",
     "charts",
+    "covariates",
     "forecasting",
     "growth",
     "jelinski_moranda",

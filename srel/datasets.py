@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from srel.errors import DataError
-from srel.records import Defects, FailureTimes, SeedingLog
+from srel.records import Defects, FailureCounts, FailureTimes, SeedingLog
 
 
 def shipped(folder: str) -> Path:
@@ -38,6 +38,9 @@ BUNDLED = {
     "simulated-log": Dataset(
         "simulated_log.csv", "A simulated seeding log: 400 real faults, 100 seeded, θ = 1.", 100
     ),
+    "simulated-effort": Dataset(
+        "simulated_effort.csv", "A simulated project with 400 faults, whose testers left."
+    ),
     "mutant-log": Dataset(
         "mutation/mutant_log.csv",
         "A seeding log measured on mutants of Python's standard library, 100 of them seeded.",
@@ -46,8 +49,8 @@ BUNDLED = {
 }
 
 
-def load(name: str) -> FailureTimes | Defects | SeedingLog:
-    """Return a bundled record: "nlr" or "sys1" (times), "hadoop" (defects), or a seeding log.
+def load(name: str) -> FailureTimes | FailureCounts | Defects | SeedingLog:
+    """Return a bundled record: times, counts, defects or a seeding log. `srel list` names them.
 
     >>> import srel
     >>> srel.load("nlr")
@@ -62,6 +65,11 @@ def load(name: str) -> FailureTimes | Defects | SeedingLog:
     if dataset.is_tracker:
         return _credited(dataset)
     rows, notes = table(dataset.file), [dataset.about]
+    if "Failures" in rows[0]:
+        columns = {name: [float(row[name]) for row in rows] for name in rows[0]}
+        weeks, counts = columns.pop("Week"), columns.pop("Failures")
+        hours = columns["Test hours"]
+        return FailureCounts(weeks, counts, hours, columns, unit="weeks", notes=notes)
     if dataset.seeded is None:
         gaps = [float(row["gap (seconds)"]) for row in rows]
         return FailureTimes.from_gaps(gaps, unit="seconds", notes=notes)

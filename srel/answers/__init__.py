@@ -15,6 +15,7 @@ _HOMES = {
     "control_chart": "charts",
     "release_decision": "release",
     "weekly_review": "weekly",
+    "test_effort": "effort",
 }
 __all__ = list(_HOMES)
 __getattr__ = lazily(__name__, _HOMES)

@@ -109,6 +109,12 @@ NOTEBOOKS = {
             "Where does the backlog stand?",
             "failures or defects",
         ),
+        Notebook(
+            "test-effort",
+            "08_test_effort",
+            "Is the software better, or did we test less?",
+            "times or counts",
+        ),
     )
 }
 

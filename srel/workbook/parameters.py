@@ -20,7 +20,9 @@ OF_DATA = {
 # A name means one thing in every notebook, so one table serves them all. It catches a bad value
 # before a kernel starts; the methods check their arguments again.
 _RULES: dict[str, Callable[[str, Any], object]] = {
+    "ahead": require_whole,
     "assurance": require_probability,
+    "budget": require_positive,
     "confidence_level": require_probability,
     "false_alarm": require_probability,
     "consumer_risk": require_probability,
@@ -28,7 +30,10 @@ _RULES: dict[str, Callable[[str, Any], object]] = {
     "supplier_risk": require_probability,
     "faults": require_whole,
     "field_cost": require_positive,
+    "first_interval": require_whole,
+    "held_out": require_whole,
     "horizon": require_positive,
+    "last_interval": require_whole,
     "max_seeded": require_whole,
     "max_share": require_probability,
     "order": require_whole,

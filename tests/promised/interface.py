@@ -17,6 +17,7 @@ METHODS = (
     "seeding",
     "charts",
     "growth",
+    "covariates",
     "montecarlo",
     "forecasting",
     "release",
