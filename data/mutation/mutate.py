@@ -36,11 +36,11 @@ def impose_limits() -> None:
         resource.setrlimit(resource.RLIMIT_AS, (MEMORY_BYTES, MEMORY_BYTES))
 
 
-def observe(call: Call, module: ModuleType) -> tuple[str, str]:
+def observe(call: Call, module: ModuleType, seconds: float | None = None) -> tuple[str, str]:
     """What a call does: ("answer", its repr), ("exception", its type) or ("limit", "")."""
     try:
         # The clock counts CPU time, so that a busy machine gives the same results as an idle one.
-        signal.setitimer(signal.ITIMER_PROF, CPU_SECONDS)
+        signal.setitimer(signal.ITIMER_PROF, seconds or CPU_SECONDS)
         try:
             return "answer", repr(call(module))
         finally:
