@@ -1,13 +1,16 @@
 """Record which batches of random inputs find each mutant. README.md describes the experiment."""
 
 import argparse
+import csv
+import random
 from pathlib import Path
 
-from mutate import baseline, choose, impose_limits, observe, write
+from mutate import REAL, baseline, choose, impose_limits, observe, write
 from slips import Mutant, build
 
 # A mutant that loops for ever meets this limit in many batches, so it is lower than mutate.py's.
 CPU_SECONDS = 0.1
+ROUNDS, PER_ROUND = 10, 3  # the design of the example findings
 
 
 def marks(mutant: Mutant, batches: int, size: int, seed: str) -> str:
@@ -22,6 +25,21 @@ def marks(mutant: Mutant, batches: int, size: int, seed: str) -> str:
         if found[batch] == "." and observe(call, module, CPU_SECONDS) != right:
             found[batch] = "x"
     return "".join(found)
+
+
+def example_findings(rows: list[dict], seed: int) -> list[dict[str, object]]:
+    """Mutants drawn from those that fail in mutants.csv, by rounds of several batches each."""
+    with (Path(__file__).parent / "mutants.csv").open(encoding="utf-8") as file:
+        failing = [i for i, row in enumerate(csv.DictReader(file)) if row["first_failure"]]
+    table = []
+    for index in sorted(random.Random(seed).sample(failing, REAL)):
+        found = rows[index]["found_by"]
+        rounds = {
+            f"round {i + 1}": int("x" in found[i * PER_ROUND : (i + 1) * PER_ROUND])
+            for i in range(ROUNDS)
+        }
+        table.append({"mutant": index + 1, **rounds})
+    return table
 
 
 def main() -> None:
@@ -46,6 +64,12 @@ def main() -> None:
         for mutant in choose(options.each, options.seed)
     ]
     write(options.output / "batches.csv", rows)
+    if all(
+        value == parser.get_default(name)
+        for name, value in vars(options).items()
+        if name != "output"
+    ):
+        write(options.output / "mutant_findings.csv", example_findings(rows, options.seed))
 
 
 if __name__ == "__main__":

@@ -54,6 +54,20 @@ def chao(findings: Findings) -> Unseen:
     return Unseen(unseen, unseen + shrink**2 * once * slope / 4)
 
 
+def least_unseen(findings: Findings) -> Unseen:
+    """Chao's bound for unequal reviewers, which for two of them is Chapman's estimate.
+
+    It is the pairs of faults that were each found once, by different reviewers, over f₂ + 1.
+    """
+    once, twice = findings.found_exactly(1), findings.found_exactly(2)
+    if findings.found_by is None:
+        pairs = (1 - 1 / findings.occasions) * once * (once - 1) / 2
+    else:
+        pairs = float(once**2 - findings.found_alone @ findings.found_alone) / 2
+    unseen = pairs / (twice + 1)
+    return Unseen(unseen, unseen + unseen**2 * (4 / max(once, 1) + 1 / (twice + 1)))
+
+
 def jackknife(findings: Findings) -> Unseen:
     """Burnham and Overton's first-order jackknife, (k − 1)/k · f₁."""
     shrink = 1 - 1 / findings.occasions

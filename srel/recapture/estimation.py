@@ -4,15 +4,17 @@ import math
 from dataclasses import dataclass
 from functools import cached_property
 
-from srel.errors import Caution, DataError, require_probability, require_whole
+from srel.errors import Caution, DataError, require_positive, require_probability, require_whole
 from srel.recapture import classical, mixture
 from srel.records import Findings, require_findings
 from srel.results import Estimate, Forecast, Pictured, Tabular
+from srel.search import bisect
 from srel.wording import count, number
 
 METHODS = ("mixture", *classical.FORMULAS)
 
 _FEW_SHARED = 5  # with fewer faults found twice or more, the prior decides much of the answer
+_FAR = 3  # a forecast for more than so many times the reviewers so far rests on the prior
 _CLUMPED = 2.0  # the dispersion from which the user is warned
 
 
@@ -32,6 +34,8 @@ class Recapture(Pictured, Tabular):
     Trust the lower end of the interval, and the forecast. The upper end holds only if no great
     share of the faults is nearly unfindable, which no overlap can show.
     """
+
+    _drawn_by = ("recapture.accumulation", "recapture.frequencies", "recapture.reviewers")
 
     findings: Findings
     method: str
@@ -61,9 +65,15 @@ class Recapture(Pictured, Tabular):
 
     @property
     def chance_new(self) -> float:
-        """Good and Turing's chance that the next finding is a new fault: f₁ over all findings."""
-        reports = self.findings.reports
-        return self.findings.found_exactly(1) / reports if reports else 1.0
+        """The chance that the next finding is a new fault: one less the sample coverage.
+
+        Good and Turing's f₁ over all findings is the chance for the last reviewer. Chao and Jost's
+        factor moves it on to the next, and is near 1 once there are many rounds.
+        """
+        if not self.bounded:
+            return 1.0
+        used_up = classical.next_share(self.findings, classical.chao(self.findings).faults)
+        return self.findings.found_exactly(1) / self.findings.reports * (1 - used_up)
 
     @property
     def dispersion(self) -> float:
@@ -71,7 +81,7 @@ class Recapture(Pictured, Tabular):
         return self._mixture.dispersion if self._comparable else 1.0
 
     def confidence_interval(self, confidence_level: float = 0.95) -> Estimate:
-        """A two-sided interval for the total. The default's lower end is never above Chao's.
+        """A two-sided interval for the total. Its lower end is the reports' "at least".
 
         >>> import srel
         >>> findings = srel.Findings.from_frequencies([9, 5, 4, 8, 4], occasions=7)
@@ -106,7 +116,39 @@ class Recapture(Pictured, Tabular):
             unseen = self._formula.faults
             expected = unseen * (1 - (1 - classical.next_share(self.findings, unseen)) ** reviewers)
             low, high = min(low, math.floor(expected)), max(high, math.ceil(expected))
-        return NewFaults(low, high, confidence_level, self.notes, expected, reviewers)
+        notes = self.notes
+        if reviewers > _FAR * self.findings.occasions:
+            far = (
+                f"A forecast for over {_FAR} times the reviewers so far is as unsure as the total."
+            )
+            notes += (Caution(far),)
+        return NewFaults(low, high, confidence_level, notes, expected, reviewers)
+
+    @property
+    def reach(self) -> int:
+        """How many more reviewers tables and figures look ahead: as many again, and at least 3."""
+        return max(self.findings.occasions, 3)
+
+    def worth_adding(self, break_even: float = 1.0) -> int:
+        """How many more reviewers, up to `reach`, would each add `break_even` new faults or more.
+
+        >>> import srel
+        >>> findings = srel.Findings.from_frequencies([20, 8, 4], occasions=4)
+        >>> srel.recapture.estimate(findings).worth_adding(3)
+        2
+        """
+        require_positive("break_even", break_even)
+
+        def falls_short(reviewer: int) -> bool:
+            before = self.forecast(reviewer - 1).expected if reviewer > 1 else 0
+            return self.forecast(reviewer).expected - before < break_even
+
+        return int(bisect(falls_short, 0, self.reach + 1)) - 1
+
+    def outlook(self, *, confidence_level: float = 0.95) -> list[NewFaults]:
+        """Forecasts for a few numbers of further reviewers, from 1 to `reach`."""
+        steps = {1, 2, 3, *(math.ceil(self.reach * part / 4) for part in range(1, 5))}
+        return [self.forecast(step, confidence_level=confidence_level) for step in sorted(steps)]
 
     @cached_property
     def notes(self) -> tuple[str, ...]:
@@ -174,19 +216,13 @@ class Recapture(Pictured, Tabular):
         quantile = self._mixture.remaining(share)
         if share > 0.5:
             return quantile
-        # "At least" must not rest on the prior's hard faults, and these formulas assume none.
-        pair = self.findings.occasions == 2 and self.findings.found_by is not None
-        formula = classical.chapman if pair else classical.chao
-        return min(quantile, math.floor(formula(self.findings).quantile(share)))
+        # "At least" must not rest on the prior's hard faults, and Chao's bound assumes none.
+        return min(quantile, math.floor(classical.least_unseen(self.findings).quantile(share)))
 
     def _table(self) -> list[dict[str, float]]:
-        """The forecast for up to as many reviewers again, and for at least 3 more."""
-        most = max(self.findings.occasions, 3)
-        steps = sorted({1, 2, 3, *(math.ceil(most * part / 4) for part in range(1, 5))})
         return [
-            {"more_reviewers": step, "expected": new.expected, "low": new.low, "high": new.high}
-            for step in steps
-            for new in [self.forecast(step)]
+            {"reviewers": new.horizon, "expected": new.expected, "low": new.low, "high": new.high}
+            for new in self.outlook()
         ]
 
     def __repr__(self) -> str:

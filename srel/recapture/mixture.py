@@ -12,7 +12,6 @@ from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.special import betainc, betaincinv, binom, chdtri, xlogy
 
 from srel.records import Findings, Floats
@@ -88,7 +87,7 @@ def fit(findings: Findings) -> Mixture:
     chances *= np.exp(-each * (occasions - times))
     clumping, skill_variance = 1.0, _USUAL_SKILL_VARIANCE
     if findings.found_by is not None:
-        chances, clumping, skill_variance = _allow_for_reviewers(findings.found_by, counts, chances)
+        chances, clumping, skill_variance = _allow_for_reviewers(findings, counts, chances)
     weights, dispersion = _posterior(counts, chances, clumping)
 
     populations, _ = _populations()
@@ -134,11 +133,12 @@ def _posterior(counts: Floats, chances: Floats, clumping: float) -> tuple[Floats
 
 
 def _allow_for_reviewers(
-    found_by: NDArray[np.bool_], counts: Floats, chances: Floats
+    findings: Findings, counts: Floats, chances: Floats
 ) -> tuple[Floats, float, float]:
     """The chances of each number of finders, the clumping, and the variance of the skills."""
-    occasions, finders = found_by.shape[1], np.count_nonzero(found_by, axis=1)
-    rare_found = found_by[finders <= _RARE].sum(axis=0)
+    found_by, occasions = findings.found_by, findings.occasions
+    assert found_by is not None
+    rare_found = found_by[np.count_nonzero(found_by, axis=1) <= _RARE].sum(axis=0)
     would_find = -np.expm1(-np.outer(_TRIAL_SKILLS, _EASE))
     skills = np.full(occasions, 1 / occasions)
     # A fit gives the rare faults at each ease. A reviewer's skill is the one that would find as
@@ -154,7 +154,7 @@ def _allow_for_reviewers(
     scatter = np.sum((occasions * skills - 1) ** 2) + _SKILL_PRIOR * _USUAL_SKILL_VARIANCE
 
     # If faults are found in clumps, some reviewers have far more to themselves than is their due.
-    alone = found_by[finders == 1].sum(axis=0)
+    alone = findings.found_alone
     due = (np.exp(-np.outer(1 - skills, _EASE)) - _MISSED) @ faults
     due *= alone.sum() / due.sum()
     chi_square = np.sum((alone - due) ** 2 / np.maximum(due, 0.5))

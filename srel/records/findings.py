@@ -109,6 +109,13 @@ class Findings(Frozen):
         """The number of findings: a fault counts once for each reviewer who found it."""
         return int(self.frequencies @ np.arange(1, self.occasions + 1))
 
+    @property
+    def found_alone(self) -> NDArray[np.int64]:
+        """For each reviewer, the faults that nobody else found. It needs `found_by`."""
+        if self.found_by is None:
+            raise DataError("Frequencies do not say who found what. Give the whole matrix.")
+        return self.found_by[np.count_nonzero(self.found_by, axis=1) == 1].sum(axis=0)
+
     def found_exactly(self, times: int) -> int:
         """The number of faults found by exactly so many reviewers, f₁, f₂ and so on."""
         times = require_whole("times", times)

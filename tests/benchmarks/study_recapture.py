@@ -6,7 +6,9 @@ from pathlib import Path
 
 import numpy as np
 
-from srel import montecarlo, recapture
+from srel import Findings, montecarlo, recapture
+from srel.course import chapter9
+from srel.recapture import classical
 from tests.benchmarks.harness import heading, row
 from tests.recapture import trials
 
@@ -51,6 +53,23 @@ def simulated():
         )
 
 
+def floor_holds(faults, reviewers, chance, rng):
+    findings = Findings(trials.review(rng, faults, reviewers, chance, 0))
+    return {"held": findings.n + int(classical.least_unseen(findings).quantile(0.025)) <= faults}
+
+
+def equal_faults():
+    """The hardest case for "at least", and the formula behind it is cheap enough to run often."""
+    heading(
+        "The formula behind at least, on equal faults, 5,000 runs each",
+        "Faults",
+        "Reviewers",
+        "Held",
+    )
+    for setting in ((40, 4, 0.3), (400, 2, 0.3), (400, 6, 0.2)):
+        row(*setting[:2], f"{montecarlo.measure(partial(floor_holds, *setting), 5000)['held']:.3f}")
+
+
 def real(reference):
     methods = ("mixture", "chao", "jackknife")
     heading("Real sets with a known total", "Set", "Found", "Truth", *methods)
@@ -78,7 +97,31 @@ def real(reference):
         row(label, "", *(f"{value:.3f}" for value in np.mean([means[n] for n in names], axis=0)))
 
 
+def mutants():
+    heading(
+        f"Mutants: 400 real faults and 10 rounds, {RUNS} draws each",
+        *("Inputs", "Median found", *chapter9.METHODS, "At least", "As many again"),
+    )
+    batches = chapter9.load_batches()
+    for inputs in (100, 300, 1000):
+        runs, cells = batches.contest(inputs, RUNS, rng=inputs), []
+        for method in chapter9.METHODS:
+            low, _, high = runs[method].T
+            typical = "{:.0f} to {:.0f}".format(*np.median([low, high], axis=1))
+            cells.append(f"{np.mean((low <= 400) & (high >= 400)):.1%} ({typical})")
+        at_least = np.mean(runs["Overlap: default"][:, 0] <= 400)
+        row(
+            inputs,
+            np.median(runs["Found"]),
+            *cells,
+            f"{at_least:.1%}",
+            f"{runs['Forecast'].mean():.1%}",
+        )
+
+
 if __name__ == "__main__":
     if folder := os.environ.get("SREL_REFERENCE"):
         real(Path(folder))
+    mutants()
     simulated()
+    equal_faults()

@@ -8,7 +8,8 @@ import numpy as np
 import pytest
 from scipy.stats import hypergeom
 
-from srel import DataError, Findings, recapture
+from srel import DataError, Findings, montecarlo, recapture
+from srel.recapture import classical
 from tests.recapture import trials
 
 
@@ -56,6 +57,8 @@ def test_fewer_and_more_reviewers_agree_with_inext(reference):
             else:
                 found = recapture.accumulation(fit.findings)[size - 1]
             assert found == pytest.approx(float(peer["expected_found"]))
+            if not more:
+                assert fit.chance_new == pytest.approx(1 - float(peer["coverage"]))
 
 
 def test_chapman_is_exactly_unbiased_when_the_two_lists_must_overlap():
@@ -81,10 +84,19 @@ def test_the_curve_and_the_jackknife_equal_their_definitions_by_brute_force():
     assert fit.faults == pytest.approx(6 * by_size[5] - 5 * by_size[4])
 
 
-def test_the_chance_of_a_new_finding_is_the_share_that_would_be_new_if_it_came_last():
-    marks = np.random.default_rng(1).random((25, 5)) < 0.3
-    is_new = [not np.delete(marks[fault], by).any() for fault, by in np.argwhere(marks)]
-    assert recapture.estimate(Findings(marks)).chance_new == pytest.approx(np.mean(is_new))
+def test_the_chance_of_a_new_finding_is_that_of_the_faults_truly_unfound():
+    def error(rng):
+        chances = rng.beta(0.5, 100, 2000)
+        times = rng.binomial(200, chances)
+        findings = Findings.from_frequencies(np.bincount(times)[1:], occasions=200)
+        said = recapture.estimate(findings).chance_new
+        return {"error": said - chances[times == 0].sum() / chances.sum()}
+
+    assert montecarlo.measure(error, 200)["error"].agrees_with(0)
+
+
+def test_the_bound_behind_at_least_is_chapmans_estimate_for_two_reviewers():
+    assert classical.least_unseen(pair(15, 12, 7)).faults == 16 * 13 / 8 - 1 - 20
 
 
 def test_a_formula_that_leaves_nothing_unseen_says_that_this_proves_nothing():

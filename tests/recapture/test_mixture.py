@@ -115,9 +115,21 @@ def test_any_matrix_gives_ordered_answers(reviewers, faults, chance, seed):
     assert one.low <= one.high <= many.high
 
 
+@pytest.mark.parametrize(("break_even", "worth"), [(8, 0), (7, 1), (5, 2), (0.1, 4)])
+def test_reviewers_are_worth_adding_while_each_would_find_enough(break_even, worth):
+    # Chao's f₀ is 30, and each reviewer finds a quarter of what is left: 7.5, 5.6, 4.2 and 3.2.
+    findings = Findings.from_frequencies([40, 20], occasions=4)
+    assert recapture.estimate(findings, method="chao").worth_adding(break_even) == worth
+
+
+def test_a_forecast_far_ahead_comes_with_a_caution():
+    fit = recapture.estimate(Findings.from_frequencies([40, 20], occasions=4))
+    assert [isinstance(fit.forecast(more).notes[-1], Caution) for more in (12, 13)] == [False, True]
+
+
 def test_the_table_is_the_forecast():
     fit = recapture.estimate(Findings.from_frequencies([9, 5, 4, 8, 4], occasions=8))
-    table = fit.to_frame().set_index("more_reviewers")
+    table = fit.to_frame().set_index("reviewers")
     assert table.index.tolist() == [1, 2, 3, 4, 6, 8]
     assert tuple(table.loc[4, ["low", "high"]]) == tuple(fit.forecast(4))
 
