@@ -1,0 +1,115 @@
+"""Is another review worth it, judging by the overlap between those so far."""
+
+import math
+from types import SimpleNamespace
+
+from srel import recapture
+from srel.answers.answer import Answer
+from srel.errors import Caution
+from srel.recapture import NewFaults, Recapture
+from srel.records import Findings
+from srel.wording import count, number, percent, span
+
+
+def found_twice(
+    data: Findings,
+    *,
+    more_reviewers: int = 1,
+    break_even: float = 1.0,
+    confidence_level: float = 0.95,
+    method: str = "mixture",
+) -> Answer:
+    """The least number of faults, and the new ones that `more_reviewers` would find.
+
+    A review is worth its cost if it can be expected to find `break_even` new faults.
+
+    >>> import srel
+    >>> srel.answers.found_twice(srel.load("mutant-findings")).results["worth_it"]
+    True
+    """
+    fit = recapture.estimate(data, method=method)
+    total = fit.confidence_interval(confidence_level)
+    new = fit.forecast(more_reviewers, confidence_level=confidence_level)
+    foreseen = math.isfinite(new.expected)
+    worth = fit.worth_adding(break_even) if foreseen else None
+    # A formula's ends are fractions, and a number of faults is whole.
+    at_least = math.floor(total.low)
+
+    once, reviewers = (
+        data.found_exactly(1),
+        count(data.occasions, "reviewer or round", "reviewers or rounds"),
+    )
+    details = [f"{reviewers} found {count(data.n, 'fault')}, {number(once)} of them only once."]
+    if worth is not None:
+        details.append(_worth(fit, worth, break_even))
+        details.append(
+            f"The chance that the next finding is a new fault is about {percent(fit.chance_new, 2)}."
+        )
+    if fit.bounded:
+        least = (
+            f"at least {number(at_least)} faults exist, {number(at_least - data.n)} of them unfound"
+            if at_least > data.n
+            else f"there are at least as many faults as the {number(data.n)} found"
+        )
+        headline = f"{_verdict(fit, break_even, confidence_level)}: {least}, and {_forecast(new)}."
+        details.append(
+            f"The estimated total is {number(round(fit.faults))}, with a "
+            f"{percent(confidence_level, 6)} interval of {number(at_least)} to "
+            f"{number(math.ceil(total.high))}. Rely on its lower end: faults that no such review "
+            "could find leave no trace in the overlap, so there may be more."
+        )
+    else:
+        headline = "These data cannot bound the number of faults."
+        if foreseen:
+            details.insert(1, f"As a rough guide, {_forecast(new)}.")
+    results = {
+        "n": data.n,
+        "occasions": data.occasions,
+        "found_once": once,
+        "found_twice": data.found_exactly(2),
+        "method": method,
+        "confidence_level": confidence_level,
+        "at_least": at_least,
+        "faults": fit.faults,
+        "remaining": fit.remaining_faults,
+        "interval": list(total),
+        "more_reviewers": more_reviewers,
+        "new_faults": new.expected,
+        "new_faults_interval": list(new),
+        "chance_new": fit.chance_new,
+        "dispersion": fit.dispersion,
+        "break_even": break_even,
+        "worth_it": None if worth is None else worth > 0,
+        "reviewers_worth_adding": worth,
+    }
+    warnings = [note for note in new.notes if isinstance(note, Caution)]
+    basis = SimpleNamespace(fit=fit)
+    return Answer(headline, details, warnings, results, new.notes, basis=basis).about(data)
+
+
+def _verdict(fit: Recapture, break_even: float, confidence_level: float) -> str:
+    """Without "probably" only if the whole interval for one more review agrees."""
+    new = fit.forecast(1, confidence_level=confidence_level)
+    doubt = "probably " if new.low < break_even <= new.high else ""
+    return f"Another review is {doubt}{'' if new.expected >= break_even else 'not '}worth it"
+
+
+def _forecast(new: NewFaults) -> str:
+    who = "one more reviewer" if new.horizon == 1 else f"{number(new.horizon)} more reviewers"
+    amount = round(new.expected) if new.expected >= 10 else round(new.expected, 1)
+    about = f"about {count(amount, 'new one')}" if amount else "almost nothing new"
+    level = percent(new.confidence_level, 6)
+    return f"{who} should find {about} ({level} interval {span((new.low, new.high))})"
+
+
+def _worth(fit: Recapture, worth: int, break_even: float) -> str:
+    rule = (
+        f"A review counts as worth its cost if it should find {count(break_even, 'new fault')}; "
+        "set break_even to your own figure."
+    )
+    if not worth:
+        return f"{rule} The next would fall short."
+    if worth == fit.reach:
+        return f"{rule} Each of the next {number(worth)}, at least, would do so."
+    which = "The next one" if worth == 1 else f"Each of the next {number(worth)}"
+    return f"{rule} {which} would do so, and the one after that would not."
