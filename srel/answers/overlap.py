@@ -42,14 +42,13 @@ def found_twice(
     details = [f"{reviewers} found {count(data.n, 'fault')}, {number(once)} of them only once."]
     if worth is not None:
         details.append(_worth(fit, worth, break_even))
-        details.append(
-            f"The chance that the next finding is a new fault is about {percent(fit.chance_new, 2)}."
-        )
+        chance = percent(fit.chance_new, 2)
+        details.append(f"The chance that the next finding is a new fault is about {chance}.")
     if fit.bounded:
         least = (
             f"at least {number(at_least)} faults exist, {number(at_least - data.n)} of them unfound"
             if at_least > data.n
-            else f"there are at least as many faults as the {number(data.n)} found"
+            else f"at least {count(data.n, 'fault exists', 'faults exist')}, the number found so far"
         )
         headline = f"{_verdict(fit, break_even, confidence_level)}: {least}, and {_forecast(new)}."
         details.append(

@@ -82,7 +82,7 @@ class Batches:
 
     def _run(self, per_round: int, rng: np.random.Generator) -> dict[str, Any]:
         batches = rng.choice(self.found_by.shape[1], (2 * ROUNDS, per_round), replace=False)
-        marks = self.found_by[:, batches].any(axis=2)
+        marks = self.found_by[:, batches].max(axis=2)
         real, others = np.split(rng.permutation(len(marks)), [TRUTH])
         findings = Findings(marks[real, :ROUNDS])
         default = recapture.estimate(findings)

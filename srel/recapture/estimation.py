@@ -155,7 +155,7 @@ class Recapture(Pictured, Tabular):
         """Why the total has no bound, or why to doubt the one that it has."""
         if not self.bounded:
             return (Caution(self._why_unbounded()),)
-        notes = []
+        notes: list[str] = []
         if (shared := self.findings.n - self.findings.found_exactly(1)) < _FEW_SHARED:
             notes.append(
                 Caution(

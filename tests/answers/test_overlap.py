@@ -20,12 +20,14 @@ def test_many_sole_findings_make_another_review_worth_it_unless_it_costs_too_muc
     assert answer.headline.startswith("Another review is worth it: at least ")
     assert 640 < answer.results["at_least"] <= 940  # Chao's bound is 640 + 300
     assert found_twice(SPARSE, break_even=1000).headline.startswith("Another review is not worth")
-    assert found_twice(SPARSE, break_even=60).headline.startswith("Another review is probably worth")
+    assert found_twice(SPARSE, break_even=60).headline.startswith(
+        "Another review is probably worth"
+    )
 
 
 def test_when_all_found_the_same_it_promises_no_more_than_was_found():
     answer = found_twice(THOROUGH, more_reviewers=2)
-    assert "not worth it: there are at least as many faults as the 35 found" in answer.headline
+    assert "not worth it: at least 35 faults exist, the number found so far" in answer.headline
     assert "2 more reviewers should find almost nothing new" in answer.headline
     assert answer.results["worth_it"] is False
 
@@ -47,7 +49,9 @@ def test_without_overlap_it_says_so_and_what_would_help(findings, cure):
 )
 def test_every_figure_and_table_of_the_report_can_be_made(findings):
     fit = recapture.estimate(findings)
-    drawn = [show.plot(fit, kind) is not None for kind in ("accumulation", "frequencies", "reviewers")]
+    drawn = [
+        show.plot(fit, kind) is not None for kind in ("accumulation", "frequencies", "reviewers")
+    ]
     some = findings.n > 0
     assert drawn == [some and findings.occasions > 1, some, some and findings.found_by is not None]
     assert ("Jackknife" in chapter9.evidence(fit, 0.9).plain) == fit.bounded

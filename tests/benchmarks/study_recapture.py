@@ -44,12 +44,13 @@ def simulated():
     )
     for seed, setting in enumerate(SETTINGS):
         runs = montecarlo.simulate(partial(draw, *setting), RUNS, rng=seed, chunk=100)
+        next_new = runs["next new"].sum() / runs["next all"].sum()
         faults, reviewers, _, spread, other = setting
         row(
             *(faults, reviewers, spread, ", ".join(f"{k} {v}" for k, v in other.items())),
             *(f"{runs[name].mean():.1%}" if name in runs else "" for name in shares),
             ", ".join(f"{np.median(runs[name]):.2f}" for name in ("low", "estimate", "high")),
-            f"{runs['chance new'].mean():.3f}, {runs['next new'].sum() / runs['next all'].sum():.3f}",
+            f"{runs['chance new'].mean():.3f}, {next_new:.3f}",
         )
 
 

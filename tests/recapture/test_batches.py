@@ -10,7 +10,11 @@ from tests.test_mutation_experiment import FOLDER, posix, python
 def test_each_mutants_first_batch_holds_the_first_failure_that_was_measured_apart():
     mutants, batches = (datasets.table(f"mutation/{name}.csv") for name in ("mutants", "batches"))
     for mutant, row in zip(mutants, batches, strict=True):
-        assert (row["module"], row["line"], row["change"]) == (mutant["module"], mutant["line"], mutant["change"])
+        assert (row["module"], row["line"], row["change"]) == (
+            mutant["module"],
+            mutant["line"],
+            mutant["change"],
+        )
         first = mutant["first_failure"] or 10**6
         assert row["found_by"].find("x") == ((first - 1) // 10 if first <= 2000 else -1)
 
@@ -25,7 +29,9 @@ for mutant in choose(2, seed=2):
 """
     singly, in_tens = zip(*map(str.split, python("-c", script).splitlines()), strict=True)
     for single, tens in zip(singly, in_tens, strict=True):
-        assert [mark == "x" for mark in tens] == ["x" in single[i : i + 10] for i in range(0, 120, 10)]
+        assert [mark == "x" for mark in tens] == [
+            "x" in single[i : i + 10] for i in range(0, 120, 10)
+        ]
     assert len(set(in_tens)) > 2
 
 

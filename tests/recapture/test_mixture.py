@@ -16,8 +16,10 @@ def at_least(share, promised, runs):
     return share >= promised - 3 * math.sqrt(promised * (1 - promised) / runs)
 
 
-@pytest.mark.parametrize("spread", [0, 1.5])
-@pytest.mark.parametrize("runs", [40, pytest.param(300, marks=pytest.mark.slow)])
+@pytest.mark.parametrize(
+    ("spread", "runs"),
+    [(1, 30), *(pytest.param(spread, 300, marks=pytest.mark.slow) for spread in (0, 1.5))],
+)
 def test_intervals_hold_the_truth_as_often_as_they_claim(spread, runs):
     held = montecarlo.measure(
         lambda rng: trials.outcome(trials.review(rng, 200, 10, 0.25, spread), 5), runs

@@ -1,6 +1,7 @@
 """The figures of a capture-recapture estimate."""
 
 import math
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -52,7 +53,7 @@ def frequencies(ax: Axes, fit: Recapture, *, confidence_level: float = 0.95) -> 
     top = 1.1 * max(shown.max(), 1, min(high, 4 * shown.max()))
     band = f"{percent(confidence_level, 6)} interval"
     if fit.bounded:
-        style = {"color": "white", "edgecolor": COLOURS["red"], "hatch": "//"}
+        style: dict[str, Any] = {"color": "white", "edgecolor": COLOURS["red"], "hatch": "//"}
         ax.bar(0, fit.remaining_faults, label="Found by nobody (estimated)", **style)
     ax.plot([0, 0], [low, min(high, 2 * top)], "-_", color=COLOURS["black"], label=band)
     if high > top:
@@ -85,8 +86,9 @@ def reviewers(ax: Axes, fit: Recapture) -> str | None:
             place, found - alone, bottom=alone, color=COLOURS["sky"], label="Found by others too"
         )
         labels = [name if len(name) <= 16 else f"{name[:15]}…" for name in names]
-        slant = {"rotation": 30, "ha": "right"} if max(map(len, labels)) * place.size > 70 else {}
-        ax.set_xticks(place, labels, parse_math=False, **slant)
+        crowded = max(map(len, labels)) * place.size > 30
+        angle, anchor = (40, "right") if crowded else (0, "center")
+        ax.set_xticks(place, labels, parse_math=False, rotation=angle, ha=anchor)
         ax.yaxis.set_major_locator(MaxNLocator(integer=True))
     ax.set(xlabel="Reviewer or round", ylabel="Faults found", ylim=(0, 1.08 * found.max()))
     return f"The best reviewer found {number(found.max())} of the {count(fit.findings.n, 'fault')}"
