@@ -45,10 +45,11 @@ def found_twice(
         chance = percent(fit.chance_new, 2)
         details.append(f"The chance that the next finding is a new fault is about {chance}.")
     if fit.bounded:
+        exist = count(at_least, "fault exists", "faults exist")
         least = (
-            f"at least {number(at_least)} faults exist, {number(at_least - data.n)} of them unfound"
+            f"at least {exist}, {number(at_least - data.n)} of them unfound"
             if at_least > data.n
-            else f"at least {count(data.n, 'fault exists', 'faults exist')}, the number found so far"
+            else f"at least {exist}, the number found so far"
         )
         headline = f"{_verdict(fit, break_even, confidence_level)}: {least}, and {_forecast(new)}."
         details.append(
