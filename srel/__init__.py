@@ -1,6 +1,6 @@
 """Software reliability from test records.
 
-How many faults remain: `srel.jelinski_moranda` and `srel.seeding`.
+How many faults remain: `srel.jelinski_moranda`, `srel.seeding` and `srel.recapture`.
 Is the process getting worse: `srel.charts`. What comes next: `srel.forecasting` and `srel.growth`.
 Can we ship: `srel.release`. What is open, and what will be: `srel.backlog`.
 Is it better, or did we test less: `srel.covariates`.
@@ -24,13 +24,14 @@ if TYPE_CHECKING:
         growth,
         jelinski_moranda,
         montecarlo,
+        recapture,
         release,
         seeding,
     )
     from srel import show as show
     from srel.datasets import load
-    from srel.reading import read, read_defects, read_seeding
-    from srel.records import Defects, FailureCounts, FailureTimes, SeedingLog
+    from srel.reading import read, read_defects, read_findings, read_seeding
+    from srel.records import Defects, FailureCounts, FailureTimes, Findings, SeedingLog
 
 __all__ = [
     "Caution",
@@ -38,6 +39,7 @@ __all__ = [
     "Defects",
     "FailureCounts",
     "FailureTimes",
+    "Findings",
     "SeedingLog",
     "__version__",
     "answers",
@@ -51,7 +53,9 @@ __all__ = [
     "montecarlo",
     "read",
     "read_defects",
+    "read_findings",
     "read_seeding",
+    "recapture",
     "release",
     "seeding",
 ]
@@ -60,11 +64,13 @@ _HOMES = dict.fromkeys(__all__, "") | {
     "Defects": "records",
     "FailureCounts": "records",
     "FailureTimes": "records",
+    "Findings": "records",
     "SeedingLog": "records",
     "load": "datasets",
     "show": "",
     "read": "reading",
     "read_defects": "reading",
+    "read_findings": "reading",
     "read_seeding": "reading",
 }
 __getattr__, __dir__ = lazily(__name__, _HOMES), lambda: __all__

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from srel.errors import DataError
-from srel.records import Defects, FailureCounts, FailureTimes, SeedingLog
+from srel.records import Defects, FailureCounts, FailureTimes, Findings, Record, SeedingLog
 
 
 def shipped(folder: str) -> Path:
@@ -20,6 +20,7 @@ class Dataset:
     about: str
     seeded: int | None = None  # the faults planted, for a seeding log
     is_tracker: bool = False
+    findings: bool = False  # whether it says who found what
 
     @property
     def path(self) -> Path:
@@ -46,11 +47,16 @@ BUNDLED = {
         "A seeding log measured on mutants of Python's standard library, 100 of them seeded.",
         100,
     ),
+    "mutant-findings": Dataset(
+        "mutation/mutant_findings.csv",
+        "Which of 10 rounds of 30 random inputs found each of 400 mutants of Python's library.",
+        findings=True,
+    ),
 }
 
 
-def load(name: str) -> FailureTimes | FailureCounts | Defects | SeedingLog:
-    """Return a bundled record: times, counts, defects or a seeding log. `srel list` names them.
+def load(name: str) -> Record | Defects:
+    """Return a bundled record: failures, defects, findings or a seeding log. `srel list` names them.
 
     >>> import srel
     >>> srel.load("nlr")
@@ -70,6 +76,10 @@ def load(name: str) -> FailureTimes | FailureCounts | Defects | SeedingLog:
         weeks, counts = columns.pop("Week"), columns.pop("Failures")
         hours = columns["Test hours"]
         return FailureCounts(weeks, counts, hours, columns, unit="weeks", notes=notes)
+    if dataset.findings:
+        _, *rounds = rows[0]
+        marks = [[row[name] for name in rounds] for row in rows]
+        return Findings(marks, reviewers=rounds, notes=notes)
     if dataset.seeded is None:
         gaps = [float(row["gap (seconds)"]) for row in rows]
         return FailureTimes.from_gaps(gaps, unit="seconds", notes=notes)

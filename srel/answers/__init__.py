@@ -16,6 +16,7 @@ _HOMES = {
     "release_decision": "release",
     "weekly_review": "weekly",
     "test_effort": "effort",
+    "found_twice": "overlap",
 }
 __all__ = list(_HOMES)
 __getattr__ = lazily(__name__, _HOMES)

@@ -15,13 +15,14 @@ from srel.reading.build.counts import failure_counts
 from srel.reading.build.dated import arrivals
 from srel.reading.build.defects import defects
 from srel.reading.build.detections import seeding_log
+from srel.reading.build.findings import findings_of
 from srel.reading.build.timed import failure_times
 from srel.reading.columns import interpret
 from srel.reading.columns.reading import Reading
 from srel.reading.columns.seeding import interpret_log
-from srel.records import Defects, FailureCounts, Failures, FailureTimes, SeedingLog
+from srel.records import Defects, FailureCounts, Failures, FailureTimes, Findings, SeedingLog
 
-__all__ = ["read", "read_any", "read_defects", "read_seeding", "reading_of"]
+__all__ = ["read", "read_any", "read_defects", "read_findings", "read_seeding", "reading_of"]
 
 Columns = Mapping[str, str | int] | str | Sequence[str]
 
@@ -148,6 +149,38 @@ def read_seeding(
     reading = reading_of(path, seeding=True, **given)
     with source.naming(path):
         return seeding_log(reading, planted)
+
+
+def read_findings(
+    path: Any,
+    *,
+    layout: str | None = None,
+    occasions: int | None = None,
+    column: str | int | None = None,
+    columns: Columns | None = None,
+    sheet: str | int | None = None,
+    where: str | Sequence[str] | None = None,
+    decimal: str | None = None,
+) -> Findings:
+    """Read who found each fault: a matrix of marks, a list of fault and finder, or frequencies.
+
+    layout: "matrix" (a row a fault), "transposed" (a row a reviewer), "list" or "frequencies".
+    occasions: the number of reviewers or rounds, if the file does not show them all.
+    column: the column of a list that names the finder.
+    columns: the column that names the fault and any to leave out, as "id=Bug, ignore=Fixed".
+    The other options are those of `read`.
+
+    >>> import pathlib, srel
+    >>> _ = pathlib.Path("review.csv").write_text("fault,Ann,Bo\\nD1,x,\\nD2,x,x\\nD3,,x\\n")
+    >>> srel.read_findings("review.csv")
+    Findings(3 faults found by 2 reviewers)
+    """
+    checked = options.check(
+        column=column, columns=columns, sheet=sheet, where=where, decimal=decimal
+    )
+    occasions = None if occasions is None else require_whole("occasions", occasions)
+    with source.naming(path):
+        return findings_of(files.load(path, checked), checked, layout, occasions)
 
 
 def reading_of(path: Any, *, seeding: bool = False, **given: Any) -> Reading:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from datetime import timedelta
 
 from srel.reading.columns.reading import Reading
-from srel.records import FailureCounts, Failures, Record, SeedingLog
+from srel.records import FailureCounts, Failures, SeedingLog
 from srel.wording import in_full
 
 _SHOWN = 3  # at each end
@@ -55,7 +55,7 @@ def roles(reading: Reading) -> list[str]:
     return _aligned(rows) + [f"{reading.names(unused)}: not used"] * bool(unused)
 
 
-def edge_rows(record: Record) -> list[str]:
+def edge_rows(record: Failures | SeedingLog) -> list[str]:
     """The first and last failures, intervals or detections, under a line of headings."""
     size = record.ends.size if isinstance(record, FailureCounts) else record.n
     shown = [i for i in (*range(_SHOWN), *range(max(size - _SHOWN, _SHOWN), size)) if i < size]
@@ -64,7 +64,7 @@ def edge_rows(record: Record) -> list[str]:
     return [*lines[: _SHOWN + 1], *["..."] * (size > len(shown)), *lines[_SHOWN + 1 :]]
 
 
-def _row(record: Record, i: int) -> dict[str, str]:
+def _row(record: Failures | SeedingLog, i: int) -> dict[str, str]:
     if isinstance(record, SeedingLog):
         when = {} if record.times is None else {"Time": in_full(record.times[i])}
         return {

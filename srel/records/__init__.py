@@ -9,6 +9,7 @@ from srel.records.failures import (
     require_failures,
     require_times,
 )
+from srel.records.findings import Findings, require_findings
 from srel.records.seeding_log import SeedingLog, require_log
 
-Record = FailureTimes | FailureCounts | SeedingLog
+Record = FailureTimes | FailureCounts | SeedingLog | Findings

@@ -28,7 +28,7 @@ class Notebook:
     name: str
     stem: str
     question: str
-    takes: Literal["times", "times or counts", "failures or defects", "seeding log"]
+    takes: Literal["times", "times or counts", "failures or defects", "seeding log", "findings"]
     fewest: int = 0  # failures
     not_for_answer: tuple[str, ...] = ()  # parameters that only the reader or the lesson uses
 
@@ -114,6 +114,13 @@ NOTEBOOKS = {
             "08_test_effort",
             "Is the software better, or did we test less?",
             "times or counts",
+        ),
+        Notebook(
+            "found-twice",
+            "09_found_twice",
+            "Is another review worth it?",
+            "findings",
+            not_for_answer=("occasions",),
         ),
     )
 }

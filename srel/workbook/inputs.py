@@ -1,6 +1,7 @@
 """From a `data` parameter and its reading options to a record, and a description of it."""
 
 import os
+import re
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
@@ -8,10 +9,21 @@ from typing import Any
 from srel import datasets, reading
 from srel.errors import Caution, DataError
 from srel.reading import source
+from srel.reading.build.findings import LAYOUTS as FINDINGS_LAYOUTS
 from srel.reading.explanation import edge_rows, roles
-from srel.records import Defects, FailureCounts, Failures, Record, SeedingLog, require_times
+from srel.records import (
+    Defects,
+    FailureCounts,
+    Failures,
+    Findings,
+    Record,
+    SeedingLog,
+    require_times,
+)
 from srel.workbook.catalog import Notebook
 from srel.workbook.parameters import READING
+
+_TRIED_TWICE = 2_000_000  # the bytes up to which `srel check` also tries a file as findings
 
 
 def is_bundled(data: object) -> bool:
@@ -54,6 +66,8 @@ def read(values: Mapping[str, Any], *, seeding: bool, defects: bool = False) -> 
     options = _options(values)
     origin = locate(data) or data
     if is_bundled(data):
+        if datasets.BUNDLED[data].findings:
+            return datasets.load(data)
         planted = datasets.BUNDLED[data].seeded
         if (not options and seeded in (None, planted)) or seeding != (planted is not None):
             record = datasets.load(data)
@@ -73,18 +87,61 @@ def read(values: Mapping[str, Any], *, seeding: bool, defects: bool = False) -> 
 
 def explain(values: Mapping[str, Any]) -> Iterator[str]:
     """For `srel check`: the record, each column's role, the first and last rows, and the notes."""
-    record = read(values, seeding=values["seeded"] is not None)
-    yield from (f"{name}: {fact}" for name, fact in describe(record).items())
-    seeding = isinstance(record, SeedingLog)
-    found = reading.reading_of(locate(values["data"]), seeding=seeding, **_options(values))
-    for title, lines in (("Columns", roles(found)), ("As read", edge_rows(record))):
-        yield from (f"{title}:", *(f"  {line}" for line in lines))
-    for note in record.notes:
-        yield f"{'Warning' if isinstance(note, Caution) else 'Note'}: {note}"
+    for place, record in enumerate(_readings(values)):
+        if place:
+            yield from ("", "The other notebooks would read it like this.")
+        yield from (f"{name}: {fact}" for name, fact in describe(record).items())
+        if not isinstance(record, Findings):
+            seeding = isinstance(record, SeedingLog)
+            found = reading.reading_of(locate(values["data"]), seeding=seeding, **_options(values))
+            for title, lines in (("Columns", roles(found)), ("As read", edge_rows(record))):
+                yield from (f"{title}:", *(f"  {line}" for line in lines))
+        for note in record.notes:
+            yield f"{'Warning' if isinstance(note, Caution) else 'Note'}: {note}"
 
 
 def _options(values: Mapping[str, Any]) -> dict[str, Any]:
     return {name: values[name] for name in READING if values.get(name) is not None}
+
+
+def read_findings(values: Mapping[str, Any]) -> Any:
+    """Read `values["data"]` as findings, unless it is a record or bundled data of another kind."""
+    data, occasions = values["data"], values["occasions"]
+    if isinstance(data, Record | Defects):
+        return data
+    options = _options(values) | ({} if occasions is None else {"occasions": occasions})
+    origin = locate(data) or data
+    if is_bundled(data) and not (options and datasets.BUNDLED[data].findings):
+        return datasets.load(data)
+    if unused := options.keys() & {"start", "end", "dayfirst"}:
+        raise DataError(f"{min(unused)} is not used for findings. Leave it out.")
+    return reading.read_findings(origin, **options)
+
+
+def _readings(values: Mapping[str, Any]) -> list[Record]:
+    """What `srel check` shows, with no notebook to say what is wanted: one record, or two."""
+    seeding = values["seeded"] is not None
+    if values["occasions"] is not None or values["layout"] in FINDINGS_LAYOUTS:
+        return [read_findings(values)]
+    if seeding or is_bundled(values["data"]) or len(content(values["data"]) or b"") > _TRIED_TWICE:
+        return [read(values, seeding=seeding)]
+    records, complaint = [], None
+    # Any tracker's export is a list of faults and reporters. Overlap or a matrix says more.
+    try:
+        findings = read_findings(values)
+        overlaps = findings.n > findings.found_exactly(1)
+        if overlaps or read_findings({**values, "layout": "matrix"}).occasions > 1:
+            records.append(findings)
+    except DataError as error:
+        complaint = error if re.search("is no mark|could be the faults", str(error)) else None
+    try:
+        return [*records, read(values, seeding=False)]
+    except DataError as error:
+        if complaint:
+            raise DataError(f"{error} Or, if it says who found each fault: {complaint}") from None
+        if not records:
+            raise
+    return records
 
 
 def read_for(notebook: Notebook, values: Mapping[str, Any]) -> Record | Defects | None:
@@ -92,7 +149,13 @@ def read_for(notebook: Notebook, values: Mapping[str, Any]) -> Record | Defects 
     if values["data"] is None:
         return None
     seeding = notebook.takes == "seeding log"
-    record = read(values, seeding=seeding, defects=notebook.takes == "failures or defects")
+    if notebook.takes == "findings":
+        record = read_findings(values)
+    else:
+        record = read(values, seeding=seeding, defects=notebook.takes == "failures or defects")
+    if (notebook.takes == "findings") != isinstance(record, Findings):
+        cure = "Try found-twice" if isinstance(record, Findings) else "Say who found each fault"
+        raise DataError(f"{notebook.name} does not take {kind(record)}. {cure}.")
     if seeding != isinstance(record, SeedingLog):
         other = "jelinski-moranda" if seeding else "seeded-faults"
         wanted = (
@@ -113,6 +176,8 @@ def read_for(notebook: Notebook, values: Mapping[str, Any]) -> Record | Defects 
 
 
 def kind(record: Record) -> str:
+    if isinstance(record, Findings):
+        return "findings by reviewer"
     if isinstance(record, SeedingLog):
         return "a seeding log"
     return "counts per interval" if isinstance(record, FailureCounts) else "failure times"
@@ -129,6 +194,13 @@ def describe(record: Record | Defects) -> dict[str, str]:
     """The record's kind, size and span, as `srel check` and every report give them."""
     record = record.failures if isinstance(record, Defects) else record
     facts = {"Kind": kind(record)}
+    if isinstance(record, Findings):
+        return facts | {
+            "Faults found": f"{record.n}",
+            "Reviewers or rounds": f"{record.occasions}",
+            "Found once": f"{record.found_exactly(1)}",
+            "Found twice": f"{record.found_exactly(2)}",
+        }
     if isinstance(record, SeedingLog):
         return facts | {
             "Detections": f"{record.n}",

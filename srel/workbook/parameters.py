@@ -13,8 +13,10 @@ from srel.records.units import is_date
 from srel.workbook.catalog import READING, Parameter
 
 OF_DATA = {
-    name: Parameter(name, {"dayfirst": "bool", "seeded": "int"}.get(name, "str"), None, "")
-    for name in (*READING, "seeded")
+    name: Parameter(
+        name, {"dayfirst": "bool", "seeded": "int", "occasions": "int"}.get(name, "str"), None, ""
+    )
+    for name in (*READING, "seeded", "occasions")
 }
 
 # A name means one thing in every notebook, so one table serves them all. It catches a bad value
@@ -23,6 +25,7 @@ _RULES: dict[str, Callable[[str, Any], object]] = {
     "ahead": require_whole,
     "assurance": require_probability,
     "budget": require_positive,
+    "break_even": require_positive,
     "confidence_level": require_probability,
     "false_alarm": require_probability,
     "consumer_risk": require_probability,
@@ -36,6 +39,8 @@ _RULES: dict[str, Callable[[str, Any], object]] = {
     "last_interval": require_whole,
     "max_seeded": require_whole,
     "max_share": require_probability,
+    "more_reviewers": require_whole,
+    "occasions": require_whole,
     "order": require_whole,
     "precision": require_probability,
     "replications": partial(require_whole, least=2),

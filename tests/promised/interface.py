@@ -22,6 +22,7 @@ METHODS = (
     "forecasting",
     "release",
     "backlog",
+    "recapture",
 )
 PUBLIC = (
     "srel",
