@@ -21,6 +21,7 @@ dependencies:
   - pygments>=2.17
   - scipy>=1.15
   - tqdm>=4.66
+  - xlrd>=2.0
   # For the tests
   - distributed>=2024.8
   - hypothesis>=6.100
