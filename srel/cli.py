@@ -27,7 +27,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         return int(options.command(options) or 0)
     except (DataError, RunError, OSError) as error:
-        print(f"srel: {error}", file=sys.stderr)
+        _say(f"srel: {error}", file=sys.stderr)
         return 2 if isinstance(error, DataError) else 1
     except KeyboardInterrupt:
         print(
@@ -36,6 +36,13 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 1
     finally:
         signal.signal(signal.SIGTERM, before)
+
+
+def _say(*texts: object, **how: Any) -> None:
+    """Print, with any option that a cure names spelled as a flag."""
+    from srel.reading.cures import for_terminal
+
+    print(*(for_terminal(str(text)) for text in texts), **how)
 
 
 def _parse(arguments: list[str]) -> argparse.Namespace:
@@ -147,15 +154,15 @@ def _run(options: argparse.Namespace) -> int:
         (outcome,) = outcomes
         if outcome.error:
             raise outcome.error
-        print(outcome.stored["text"], "", *map(outcome.path, batch.SUFFIXES), sep="\n")
+        _say(outcome.stored["text"], "", *map(outcome.path, batch.SUFFIXES), sep="\n")
         return 0
     for outcome in outcomes:
         if outcome.error:
-            print(f"{outcome.data}: failed. {outcome.reason}", file=sys.stderr)
+            _say(f"{outcome.data}: failed. {outcome.reason}", file=sys.stderr)
             continue
         lines = [outcome.stored["answer"], *(f"Warning. {w}" for w in outcome.stored["warnings"])]
         lines.append(f"{outcome.path('.html')}{' (unchanged, skipped)' if outcome.skipped else ''}")
-        print(f"{outcome.data}:", *lines, sep="\n  ")
+        _say(f"{outcome.data}:", *lines, sep="\n  ")
     errors = [outcome.error for outcome in outcomes if outcome.error]
     print(f"\n{len(outcomes) - len(errors)} done, {len(errors)} failed. Summary:")
     print(*(options.output / notebook.name / name for name in batch.SUMMARIES), sep="\n")
@@ -168,20 +175,18 @@ def _decide(options: argparse.Namespace) -> int:
     from srel.gate import rule
 
     flags = {name: getattr(options, name) for name in ("by", "format", "history")}
-    passed, printed = gate.decide(
-        rule.settle(options.file, options.config, _given(options.parameter), flags)
-    )
-    print(printed)
+    settled = rule.settle(options.file, options.config, _given(options.parameter), flags)
+    passed, printed = gate.decide(settled)
+    (print if settled.format in ("json", "markdown") else _say)(printed)
     return 0 if passed else 3
 
 
 def _check(options: argparse.Namespace) -> None:
     """Show how a file is read. No notebook starts."""
-    from srel.reading.cures import for_terminal
     from srel.workbook import inputs, parameters
 
     values = parameters.settle(parameters.OF_DATA, _given(options.parameter))
-    print(*map(for_terminal, inputs.explain(values | {"data": options.file})), sep="\n")
+    _say(*inputs.explain(values | {"data": options.file}), sep="\n")
 
 
 def _list(_: argparse.Namespace) -> None:

@@ -4,8 +4,7 @@ The hazard of closing at each age comes from the Kaplan-Meier curve. A team's *p
 and moves from one month to the next, so each simulated future draws a pace of its own.
 """
 
-from collections.abc import Callable
-from functools import partial
+from dataclasses import dataclass
 
 import numpy as np
 from scipy import special
@@ -16,8 +15,6 @@ from srel.charts.periods import pooled
 from srel.forecasting import Drift
 from srel.records import FailureTimes, Floats
 
-Hazard = Callable[[Floats], Floats]  # cumulative, up to each age
-
 _DRAWS = 10_000
 _GROUPS = 24  # of defects with like chances, which are drawn together
 _STRETCHES = 8  # of the past, in which the pace is measured
@@ -26,28 +23,40 @@ _LEAST_SPREAD = 0.15  # of the log of the pace
 _DEVIATIONS = np.linspace(-3.6, 3.6, 13)
 
 
+@dataclass(frozen=True)
+class Hazard:
+    """The `shares` of open defects that close at each of `ages`."""
+
+    ages: Floats
+    shares: Floats
+
+    def _total(self, steps: Floats, ages: Floats) -> Floats:
+        return np.append(0, steps.cumsum())[np.searchsorted(self.ages, ages + 1e-8, side="right")]
+
+    def __call__(self, ages: Floats) -> Floats:
+        """The cumulative hazard: minus the log of the chance of staying open to each age."""
+        return self._total(-np.log1p(-self.shares), ages)
+
+    def due(self, ages: Floats) -> Floats:
+        """The closures to expect of a defect seen up to each age. With ties, this is less."""
+        return self._total(self.shares, ages)
+
+
 def hazard_of(lives: Lives) -> Hazard:
     if lives.is_open.all():
-        return np.zeros_like
+        return Hazard(np.empty(0), np.empty(0))
     curve = kaplan_meier(lives)
     # A curve that reaches 0 would make it certain that nothing outlasts the slowest fix so far.
-    still_open = np.maximum(curve.probabilities, 0.5 / lives.created.size)
-    return partial(_step, curve.quantiles, -np.log(np.append(1.0, still_open)))
+    still_open = np.append(1, np.maximum(curve.probabilities, 0.5 / lives.created.size))
+    return Hazard(curve.quantiles, 1 - still_open[1:] / still_open[:-1])
 
 
 def hazard_of_some(some: Lives, everyone: Lives) -> Hazard:
     """The hazard of a few defects. At ages that hardly any of them reached, it is everyone's."""
-    ages = np.unique(np.round(everyone.ages[~everyone.is_open], 9))
-    usual = -np.expm1(-np.diff(hazard_of(everyone)(ages), prepend=0))
-    own = np.round(some.ages, 9)
-    fixed = np.bincount(np.searchsorted(ages, own[~some.is_open]), minlength=ages.size)
-    at_risk = own.size - np.searchsorted(np.sort(own), ages)
-    shares = (fixed + _BORROWED * usual) / (at_risk + _BORROWED)
-    return partial(_step, ages, np.append(0, -np.log1p(-shares).cumsum()))
-
-
-def _step(ages: Floats, totals: Floats, at: Floats) -> Floats:
-    return totals[np.searchsorted(ages, at + 1e-8, side="right")]
+    usual, own = hazard_of(everyone), np.round(some.ages, 9)
+    fixed = np.bincount(np.searchsorted(usual.ages, own[~some.is_open]), minlength=usual.ages.size)
+    at_risk = own.size - np.searchsorted(np.sort(own), usual.ages)
+    return Hazard(usual.ages, (fixed + _BORROWED * usual.shares) / (at_risk + _BORROWED))
 
 
 def _pace(lives: Lives, hazard: Hazard, horizon: float) -> tuple[float, float]:
@@ -55,7 +64,7 @@ def _pace(lives: Lives, hazard: Hazard, horizon: float) -> tuple[float, float]:
     length = min(max(horizon, 14), lives.now / 4)
     edges = lives.now - length * np.arange(min(_STRETCHES, int(lives.now / length)), -1, -1)
     ages = np.minimum(edges[:, None] - lives.created, lives.ages)
-    due = np.diff(np.where(ages < 0, 0, hazard(ages)).sum(axis=1)) + 1
+    due = np.diff(np.where(ages < 0, 0, hazard.due(ages)).sum(axis=1)) + 1
     seen = np.diff(np.searchsorted(np.sort(lives.resolved), edges, side="right")) + 1
     logs = np.log(seen / due)
     # Some of a recent change of pace lasts, and some is luck: the forecast takes half.

@@ -114,7 +114,7 @@ def change_since(
     )
 
 
-def _scatter(counts: list[Floats], spans: list[Floats]) -> tuple[Floats, float]:
+def _scatter(counts: list[np.ndarray], spans: list[Floats]) -> tuple[Floats, float]:
     """Each side's variance as a multiple of Poisson's, and the degrees of freedom behind it.
 
     The excess may be a fixed multiple or grow with the rate, so each side takes the larger.

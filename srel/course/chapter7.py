@@ -12,6 +12,7 @@ from srel.workbook import Report
 __all__ = ["Report", "ages_table", "check", "forecasts_table", "hadoop_on"]
 
 _ROWS = 12
+_LATEST = 4
 
 
 def hadoop_on(day: str) -> Defects:
@@ -42,7 +43,7 @@ def ages_table(ages: Ages | None) -> Text:
     )
 
 
-def forecasts_table(past: Backtest, *, latest: int = 4) -> Text:
+def forecasts_table(past: Backtest) -> Text:
     """The latest forecasts and every miss, beside what happened."""
     size, data = past.cuts.size, past.defects.failures
     if not size:
@@ -57,6 +58,6 @@ def forecasts_table(past: Backtest, *, latest: int = 4) -> Text:
             "Held": "yes" if past.held[i] else "MISSED",
         }
         for i in range(size)
-        if i >= size - latest or not past.held[i]
+        if i >= size - _LATEST or not past.held[i]
     ]
     return table(rows, caption="The latest forecasts of the open count, and every miss:")

@@ -112,9 +112,10 @@ def test_the_figures_draw_the_leading_models_together():
 @pytest.mark.slow
 def test_the_report_runs_on_csfrats_own_file(reference, srel_command):
     path = reference / "peer_files" / "csfrat_counts.csv"
-    status, out, _ = srel_command("run", "test-effort", path, "-p", "budget", 30)
+    status, out, errors = srel_command("run", "test-effort", path, "-p", "budget", 30)
+    assert status == 0, errors
     results = json.loads(Path(out.splitlines()[-1]).read_bytes())["results"]
-    assert status == 0 and results["effort"] is None
+    assert results["effort"] is None
     assert results["best_model"] == "negative_binomial + F"
     assert results["faults"] == pytest.approx(61.118127, rel=1e-4)
     assert sum(results["allocation"].values()) == pytest.approx(30)

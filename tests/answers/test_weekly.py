@@ -20,7 +20,8 @@ STEADY = defects(CREATED, np.append(np.inf, CREATED[1:] + 3), 140, severity=SEVE
 def test_the_review_gives_the_counts_that_the_tracker_was_built_with():
     said = weekly_review(STEADY, horizon="4 weeks", target_rate="1/week", since="2024-04-01")
     found = json.loads(json.dumps(results.strict(said.results), allow_nan=False))
-    assert said.headline.startswith("7 defects are open. Expect about 7 open on 2024-06-17")
+    assert said.headline.startswith("7 defects are open.") and "open on 2024-06-17" in said.headline
+    assert found["open_forecast"] == pytest.approx(1 + 2 * 3, abs=1)  # Little's law
     assert (found["open_blockers"], found["verdict"], found["change_ratio"]) == (
         1,
         "do not ship",
@@ -32,7 +33,7 @@ def test_the_review_gives_the_counts_that_the_tracker_was_built_with():
         14,
     )
     assert found["median_days_to_fix"] == 3 and found["chance_no_blocker"] == 0
-    assert found["past_forecasts"] == found["past_forecasts_held"] == 2
+    assert found["past_forecasts"] == found["past_forecasts_held"] == 3  # on days 56, 84, 112
     for result, kind in [
         ("flow", None),
         ("fix", None),

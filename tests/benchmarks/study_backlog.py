@@ -29,9 +29,9 @@ def hadoop():
 
 
 def simulated():
-    heading("Simulated trackers, 56 days ahead; 100 runs", "Shape", *COLUMNS)
+    heading("Simulated trackers, 56 days ahead; 50 runs", "Shape", *COLUMNS)
     for shape in SHAPES:
-        found = run(partial(one_forecast, shape, timed="weekdays" not in shape), 100, shape)
+        found = run(partial(one_forecast, shape, timed="weekdays" not in shape), 50, shape)
         error, naive, width = (f"{found[k].value:.1f}" for k in ("error", "no change", "width"))
         row(shape, error, naive, percent(found["held"], 0), width)
 

@@ -91,6 +91,8 @@ def test_check_shows_the_roles_and_the_first_and_last_rows(write, capsys):
 def test_a_cure_is_worded_for_where_the_user_is(write, refusal, capsys):
     text = "Type,Created\nBug,01/02/2024\nUser Story,03/02/2024\n"
     assert "`dayfirst=True`" in refusal(text)
+    assert cli.main(["check", str(write(text))]) == 2
+    assert "`-p dayfirst true`" in capsys.readouterr().err
     assert cli.main(["check", str(write(text)), "-p", "dayfirst", "true"]) == 0
     assert '`-p where "Type=Bug"`' in capsys.readouterr().out
 

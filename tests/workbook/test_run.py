@@ -69,7 +69,7 @@ def test_no_growth_is_an_answer_with_null_for_infinity(srel_command):
     [
         (["jelinski-moranda", "gone.csv"], "gone.csv"),
         (["jelinski-moranda", "sys2"], "choose from nlr, sys1"),
-        (["jelinski-moranda", "."], "folder"),
+        (["jelinski-moranda", "*.xlsx"], "No file matches"),
         (["jelinski-moranda", "one.csv"], "at least 2 failures"),
         (["jelinski-moranda", "negative.csv"], "Line 3"),
         (["jelinski-moranda", "counts.csv"], "release-decision"),

@@ -95,7 +95,7 @@ def _adds_up(table: Table, row: int, parts: Sequence[int], fewest: int = 2) -> b
     ]
     columns = [i for i in amounts if roles.get(i) in ("count", "gap")] or amounts
     own, others = table.take([row]), table.take(list(parts))
-    sums = [np.isclose(_sum(others, i), _sum(own, i)) for i in columns]
+    sums = [bool(np.isclose(_sum(others, i), _sum(own, i))) for i in columns]
     return 2 * sum(sums) > len(sums)
 
 
