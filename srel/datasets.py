@@ -56,7 +56,7 @@ BUNDLED = {
 
 
 def load(name: str) -> Record | Defects:
-    """Return a bundled record: failures, defects, findings or a seeding log. `srel list` names them.
+    """Return a bundled record of any kind. `srel list` gives their names.
 
     >>> import srel
     >>> srel.load("nlr")

@@ -141,8 +141,9 @@ def _closures(review: _Review, flow: backlog.Flow, fix: backlog.TimeToFix, open_
         )
     if later := int(flow.open[-1]) - open_now:
         review.details.append(
-            f"On the as-of date {number(flow.open[-1])} were open, as the figures show. The "
-            f"export has {number(later)} of those as closed since."
+            f"The figures end on the as-of date, when {number(flow.open[-1])} were open. Of those, "
+            f"{number(later)} had been closed by the time of the export, which leaves "
+            f"{number(open_now)}."
         )
 
 

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from srel.records import Defects
-from srel.release.blockers import _meanings
+from srel.release.blockers import which_block
 
 
 def graded(
@@ -17,6 +17,6 @@ def graded(
         return np.full(defects.n, ""), np.zeros(defects.n, bool)
     cells, each = np.unique(defects.severity, return_inverse=True)
     labels = [cell.split("\n") for cell in cells.tolist()]
-    blocks = _meanings({label for cell in labels for label in cell}, blocking)
+    blocks = which_block({label for cell in labels for label in cell}, blocking)
     gravest = [min(cell, key=lambda x: (True, False, None).index(blocks[x])) for cell in labels]
     return np.array(gravest, str)[each], np.array([bool(blocks[x]) for x in gravest], bool)[each]

@@ -34,7 +34,7 @@ def _usual_meaning(label: str, top_rank: str) -> bool | None:
     return False if _LESSER.search(label) else None
 
 
-def _meanings(labels: set[str], blocking: str | Iterable[str] | None) -> dict[str, bool | None]:
+def which_block(labels: set[str], blocking: str | Iterable[str] | None) -> dict[str, bool | None]:
     words = {label: _words(label) for label in labels}
     if blocking is None:  # a scale of numbers starts at 0 or at 1
         ranks = {rank[1] for rank in map(_RANK.fullmatch, words.values()) if rank}
@@ -64,7 +64,7 @@ def _finding(
     if data.severity is None:
         return None, f"The export gives no severity for its {still_open}."
     labels = {cell: cell.split("\n") for cell in set(data.severity.tolist())}  # one to a line
-    blocks = _meanings({label for cell in labels.values() for label in cell}, blocking)
+    blocks = which_block({label for cell in labels.values() for label in cell}, blocking)
     tally = Counter(
         min(labels[cell], key=lambda label: (True, False, None).index(blocks[label]))
         for cell in data.severity[data.is_open].tolist()

@@ -54,6 +54,7 @@ def test_the_json_is_the_reports_own(srel_command):
     words = (export(), *SHIP, "-p", "where", "Component=ui", "-p", "horizon", "4 weeks")
     _, out, _ = srel_command("run", "release-decision", *words)
     report = json.loads(Path(out.splitlines()[-1]).read_bytes())
+    del report["source"]  # where the file lay, which only a batch of reports needs
     assert decided(srel_command, *words)[1] == report
     assert report["results"]["horizon"] == 28
 

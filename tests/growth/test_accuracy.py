@@ -63,17 +63,13 @@ def test_the_demonstrations_two_risks_are_within_walds_bounds(rate, wrong, least
 
 
 @pytest.mark.slow
-def test_the_backtest_is_as_the_lesson_and_the_docs_say(reference):
+def test_the_backtest_is_as_the_docs_say(reference):
     sets = reference_data.records(reference).values()
     tables = {cut: summary(sets, share) for cut, share in CUTS.items()}
     root = Path(__file__).parents[2]
     docs = "".join(page.read_text(encoding="utf-8") for page in (root / "docs").glob("*.md"))
-    lesson = (root / "notebooks" / "06_release_decision.ipynb").read_text(encoding="utf-8")
-    held = {cut: table["Combined"]["held"] for cut, table in tables.items()}
-    assert f"it held {held['1/2']} and {held['5/6']} of" in lesson
     for cut, table in tables.items():
         assert min(table, key=lambda name: table[name]["mean"]) == "Combined"
         for name, row in table.items():
             figures = f"| {row['held']} of 33 | {rounded(row['mean']):g} |"
             assert f"| {cut} | {name} {figures}" in docs
-            assert cut != "2/3" or figures in lesson

@@ -32,7 +32,10 @@ def test_a_run_writes_three_files_and_prints_the_answer(srel_command):
         "run", "jelinski-moranda", "-p", "horizon", "1e3", "my.data.csv"
     )
     assert (status, err) == (0, "")
-    assert out.startswith("About 7 faults remain; with 95% confidence, no more than 29.")
+    assert out.startswith(
+        "If all faults are equally easy to find, as this model assumes, "
+        "about 7 faults remain; with 95% confidence, no more than 29."
+    )
     assert sorted(map(str, OUT.iterdir())) == out.splitlines()[-3:]
 
     stored = strict_json(OUT / "my.data.json")
@@ -46,7 +49,7 @@ def test_a_run_writes_three_files_and_prints_the_answer(srel_command):
     notebook = nbformat.read(OUT / "my.data.ipynb", as_version=4)
     assert not any(cells.tags(cell) & set(cells.TEACHING) for cell in notebook.cells)
     page = (OUT / "my.data.html").read_text(encoding="utf-8")
-    assert page.index("About 7 faults") < page.index("<img") < page.index("<details>")
+    assert page.index("about 7 faults") < page.index("<img") < page.index("<details>")
     assert "<math" in page and str(Path.cwd()) not in page
 
 
@@ -182,6 +185,15 @@ def test_list_names_every_notebook_parameter_and_dataset(srel_command):
     assert status == 0 and "sys1" in out
     for notebook in catalog.NOTEBOOKS.values():
         assert all(name in out for name in (notebook.name, *notebook.parameters))
+
+
+def test_a_reader_that_has_left_the_pipe_gets_no_complaint():
+    read, write = os.pipe()
+    os.close(read)
+    command = [sys.executable, "-m", "srel", "check", "sys1"]
+    done = subprocess.run(command, stdout=write, stderr=subprocess.PIPE, timeout=200)
+    os.close(write)
+    assert (done.returncode, done.stderr) == (1, b"")
 
 
 def test_usage_errors_exit_2(srel_command):

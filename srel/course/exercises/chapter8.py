@@ -78,6 +78,8 @@ def triage(answer: Any) -> None:
         raise NotYet("Every call gives the same hours. Draw them from `rng`.")
     if not ((hours >= counts) & (hours <= 3 * counts)).all():
         raise NotYet("A week's triage must take from 1 to 3 hours for each of its failures.")
+    if np.ptp(hours[0, counts > 0] / counts[counts > 0]) < 1e-9:
+        raise NotYet("Every week has the same hours for each failure. Draw a number for each week.")
 
 
 CHECKS = {

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from srel import recapture
-from srel.course.exercises.judging import NotYet, expect, require_function, simulated_by, tried
+from srel.course.exercises.judging import NotYet, expect, require_function, simulated_by
 from srel.datasets import load
 from srel.records import Findings, require_findings
 
@@ -64,7 +64,10 @@ def rounds_worth_running(answer: Any) -> None:
 
 
 def colluding_reviewers(answer: Any) -> None:
-    tables = [np.asarray(tried(table)) for table in simulated_by(answer)]
+    returned = simulated_by(answer)
+    if any(isinstance(table, Findings) for table in returned):
+        raise NotYet("Findings drops the faults that nobody found. Return the whole array.")
+    tables = [np.asarray(table) for table in returned]
     if any(table.shape != (100, 2) or not np.isin(table, (0, 1)).all() for table in tables):
         raise NotYet("Return 100 rows and 2 columns of True and False, with the unfound faults.")
     first, second = np.concatenate(tables).astype(bool).T
