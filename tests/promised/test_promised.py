@@ -11,8 +11,15 @@ from tests.promised import interface
 from tests.promised.interface import still_fits
 
 HERE = Path(__file__).parent
-REFERENCE = (HERE.parents[1] / "docs" / "reference.md").read_text(encoding="utf-8")
-WORDS = set(re.findall(r"\w+", " ".join(re.findall(r"`([^`]+)`", REFERENCE))))
+
+
+def listed_in(page):
+    text = (HERE.parents[1] / "docs" / page).read_text(encoding="utf-8")
+    return set(re.findall(r"\w+", " ".join(re.findall(r"`([^`\n]+)`", text))))
+
+
+WORDS = listed_in("reference.md")
+RESULTS = WORDS | listed_in("weekly.md")
 FLAGS = {
     "run": "-p --parameter -o --output --jobs --scheduler --force",
     "decide": "-p --parameter --config --format --by --history",
@@ -70,9 +77,16 @@ def test_every_command_keeps_its_flags(srel_command, command):
 
 
 def holds(stored, fresh):
-    """Whether `fresh` has every key of `stored`, at any depth, with the same kind of value."""
+    """Whether `fresh` has every key of `stored`, at any depth, with the same kind of value.
+
+    Format 1 writes an infinite upper bound as null, so that is of a number's kind.
+    """
     if isinstance(stored, dict):
-        return all(key in fresh and holds(value, fresh[key]) for key, value in stored.items())
+        unbounded = {key for key in fresh if key.endswith("upper_bound") and fresh[key] is None}
+        return all(
+            key in unbounded or (key in fresh and holds(value, fresh[key]))
+            for key, value in stored.items()
+        )
     if isinstance(stored, list):
         return isinstance(fresh, list) and all(map(holds, stored[:1], fresh))
     return type(stored) is type(fresh) or {type(stored), type(fresh)} == {int, float}
@@ -89,4 +103,4 @@ def test_a_stored_result_of_format_1_can_be_made_again_from_its_parameters(srel_
     for key in {"n", "faults", "upper_bound", "signals"} & set(stored["results"]):
         value = stored["results"][key]
         assert fresh["results"][key] == (value and pytest.approx(value, rel=1e-4))
-    assert set(fresh["results"]) - WORDS == set(), "list these in docs/reference.md"
+    assert set(fresh["results"]) - RESULTS == set(), "list these in docs/reference.md"

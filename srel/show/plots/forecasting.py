@@ -80,6 +80,7 @@ def draw_rates_seen(
     edges = np.append(0, seen.ends)
     observed, middles = size * seen.counts / np.diff(edges), (edges[:-1] + edges[1:]) / 2
     marks = [*observed[observed > 0], size / np.diff(edges).max()]
+    ax.set_yscale("log")
     ax.plot(middles[observed > 0], observed[observed > 0], "o", color=_BLACK, label="Observed")
     if (empty := middles[observed == 0]).size:
         on_axis: dict[str, Any] = {"transform": ax.get_xaxis_transform(), "clip_on": False}
@@ -87,7 +88,6 @@ def draw_rates_seen(
     if target_rate:
         marks.append(size * target_rate)
         ax.axhline(marks[-1], color=COLOURS["red"], linestyle=":", label="Target")
-    ax.set_yscale("log")
     ax.yaxis.set_major_formatter("{x:g}")
     ax.minorticks_off()
     return min(marks) / 8, 3 * max(marks)
