@@ -84,8 +84,8 @@ def of_comparison(
     headline, *others = [*verdicts, words.expect(forecast, data)]
     details = [*reversed(others), *details, of_curves.trend(curves), of_curves.remaining(curves)]
     if not verdicts:
-        example = "1/week" if data.origin else f"failures per {one_unit(data)}"
-        details.append(f"To decide whether to ship, set target_rate, as in {example}.")
+        form = "such as 1/week" if data.origin else f"in failures per {one_unit(data)}"
+        details.append(f"To decide whether to ship, set target_rate, {form}.")
     if whole.end > data.end:
         details.append(
             f"Only the last {plain_duration(data.end, data)} of the record are used, with "

@@ -25,6 +25,8 @@ CORRECTED = {
     "01_jelinski_moranda": ("report.answer(",),
     "06_release_decision": ("shown.answer(", "shown.fan(", "shown.models(", "shown.demonstration("),
 }
+# Cells that say all that they said, and add a caution.
+CAUTIONED = {"05_control_chart": ("report.answer(", "shown.compared(")}
 
 
 def released(stem):
@@ -42,6 +44,10 @@ def shown(cell):
     return printed, [{k: v for k, v in each.items() if k != "image/png"} for each in data]
 
 
+def lines(cell):
+    return {line for data in shown(cell)[1] for line in data["text/plain"].splitlines()}
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("stem", STEMS)
 def test_a_released_notebook_runs_unchanged_and_shows_what_it_showed(stem):
@@ -49,5 +55,7 @@ def test_a_released_notebook_runs_unchanged_and_shows_what_it_showed(stem):
     for old, new in zip(then.cells, now.cells, strict=True):
         if any(call in old.source for call in CORRECTED.get(stem, ())):
             assert len(new.outputs) == len(old.outputs) and shown(new) != shown(old)
+        elif any(call in old.source for call in CAUTIONED.get(stem, ())):
+            assert lines(old) < lines(new)
         else:
             assert shown(new) == shown(old), old.source
