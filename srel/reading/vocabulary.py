@@ -50,7 +50,7 @@ def role(heading: str) -> str | None:
         return None
     text = _spaced(re.sub(r"^# +(?!of\b)(?=\S)", "", heading))
     whole = key(text)
-    for spelling in (key(heading), whole):
+    for spelling in (key(heading.replace("%", " percent ")), whole):
         if spelling in _ROLES:
             return _ROLES[spelling]
     for veto in ("unused", "other_date"):
@@ -78,6 +78,13 @@ def says_running(words: str) -> bool:
     return bool(
         re.search(r"\b((ac)?cum|[ak]+umul|acumul|running total|to date|so far)|累[積計计]", words)
     )
+
+
+def qualifier(text: str, *kinds: str) -> str | None:
+    """The words of a heading or remark that are of one of the vocabulary's kinds of qualifier."""
+    words = key(text[:_LONGEST].replace("×", "x"))
+    found = (re.search(DATA["qualifiers"][kind], words) for kind in kinds)
+    return next((match[0] for match in found if match), None)
 
 
 def effort_rank(heading: str) -> int:

@@ -19,6 +19,8 @@ from tests.benchmarks.harness import benchmark
 from tests.notebooks import cells
 
 IMPORTS = "import ipywidgets, joblib, matplotlib.figure, numpy, scipy.optimize, scipy.special"
+CHAPTERS = range(1, len(cells.CHAPTERS) + 1)
+BUNDLED = ("weekly-review", "test-effort", "found-twice")  # these take no gaps or seeding log
 LEAN = """import runpy, sys
 sys.modules["rfc3987_syntax"] = None
 runpy.run_module("papermill", run_name="__main__")
@@ -98,19 +100,24 @@ def reports(size):
     )
     gaps, log = write_gaps(folder, size), write_log(folder, size)
     for name, notebook in catalog.NOTEBOOKS.items():
-        data = log if notebook.takes == "seeding log" else [gaps]
-        data = ["hadoop"] if name == "weekly-review" else data  # which needs a tracker's export
-        contenders[name] = command(folder, "srel", "run", name, *data)
+        if name not in BUNDLED:
+            data = log if notebook.takes == "seeding log" else [gaps]
+            contenders[name] = command(folder, "srel", "run", name, *data)
     return contenders
 
 
-@benchmark("Sliders: one redraw, by chapter", sizes=range(1, 7), target="0.3 s")
+@benchmark("Whole reports on exports, effort and findings, bundled", sizes=(1,), target="none")
+def bundled_reports(_):
+    return {name: command(scratch(), "srel", "run", name) for name in BUNDLED}
+
+
+@benchmark("Sliders: one redraw, by chapter", sizes=CHAPTERS, target="0.3 s")
 def sliders(size):
     found = enumerate(cells.sliders(cells.CHAPTERS[size - 1]), start=1)
     return {f"{number}: {', '.join(each.controls)}": each.draw for number, each in found}
 
 
-@benchmark("Whole notebooks with their lessons, by chapter", sizes=range(1, 7), target="30 s")
+@benchmark("Whole notebooks with their lessons, by chapter", sizes=CHAPTERS, target="30 s")
 def lessons(size):
     return {"papermill": command(scratch(), "papermill", cells.CHAPTERS[size - 1], "o.ipynb")}
 

@@ -65,7 +65,8 @@ def _mixed_types(kept: Reading) -> Iterator[str]:
         types = Counter(kept.cells(column))
         if len(set(map(key, types))) > 1 and column not in filter_columns(kept):
             mix = listed((f"{quoted(name)} ({n:,})" for name, n in types.most_common()), 6)
-            bug = next(filter(_means_bug, types), "Bug")
+            translated = (name for name in types if key(name) in WORDS["defect_type"])
+            bug = next(filter(_means_bug, types), None) or next(translated, "Bug")
             yield (
                 f"The rows mix issue types, and all count as failures: {mix}. To keep only "
                 f"defects, set {setting('where', kept.handle(column) + '=' + bug)}."

@@ -70,6 +70,13 @@ def dated_bounds(
                 f"as failure-free. Set {setting('end', 'today')}, or the day of the export."
             )
         )
+    elif end is None and (last := read.seconds.max()) > time.time() + DAY:
+        notes.append(
+            Caution(
+                f"The rows run on to {spelled(last)}, which is in the future. Correct the dates, "
+                f"or leave those rows out with {setting('end', 'today')}."
+            )
+        )
     return origin, end
 
 

@@ -11,6 +11,7 @@ from srel.reading.columns.accounting import doubts_of_tally, with_only_failures,
 from srel.reading.columns.dating import date_column, require_date_column, times_of_day
 from srel.reading.columns.intervals import as_counts, as_dated_counts, measuring
 from srel.reading.columns.labels import with_plain_dates
+from srel.reading.columns.qualifiers import doubts_of_words, with_time_forward
 from srel.reading.columns.reading import Reading, by_headings
 from srel.reading.columns.roles import settled
 from srel.reading.columns.seeding import log_column
@@ -21,19 +22,23 @@ from srel.reading.vocabulary import CLOCKS, COUNTS, DATES, LATER_DATES
 
 def interpret(table: Table) -> Reading:
     """The one reading of a table of failures."""
-    reading = by_headings(table)
+    reading = _interpreted(by_headings(table))
+    return reading if reading.layout == "dates" else reading.noting(*doubts_of_words(reading))
+
+
+def _interpreted(reading: Reading) -> Reading:
     layout, chosen = reading.options.layout, reading.chosen
-    told = layout or table.options.column or table.options.where
+    told = layout or reading.options.column or reading.options.where
     if not told and (kinds := log_column(reading)) is not None:
         raise DataError(
-            f"This is a seeding log: {table.name(kinds)} marks faults as real or seeded. "
+            f"This is a seeding log: {reading.name(kinds)} marks faults as real or seeded. "
             "Read it with srel.read_seeding or the seeded-faults notebook, and set seeded to "
             "the number of faults planted."
         )
     reading = with_only_failures(reading)
     if layout == "dates":
         return _as_dated(reading, require_date_column(reading) if chosen is None else chosen)
-    reading = settled(with_plain_dates(reading))
+    reading = settled(with_time_forward(with_plain_dates(reading)))
     if layout in ("gaps", "times"):
         return as_timed(reading)
     counts, of_day = reading.numeric(*COUNTS), times_of_day(reading)

@@ -26,6 +26,7 @@ from srel.reading.vocabulary import key, unit_of_heading
 from srel.records import Floats
 
 _EITHER = setting("layout", "gaps", "times")
+_SORTED = 12  # even gaps that each average twice the last come in order once in 1,000 such records
 
 
 def as_timed(reading: Reading) -> Reading:
@@ -242,6 +243,15 @@ def _doubts(reading: Reading, column: int, are_gaps: bool, witness: int | None) 
         read.unfinished or reading.options.layout or reading.having("indicator", "censored")
     )
     doubts = doubts_of_order(reading) if are_gaps and witness is None else []
+    is_sorted = direction(read.values) and np.unique(read.values[:1000]).size >= _SORTED
+    if is_sorted and are_gaps and witness is None and is_plain:
+        doubts.append(
+            Caution(
+                f"The gaps in {reading.name(column)} are in order of size, which chance hardly "
+                "ever brings about. If they were sorted, put them back as they came. If they are "
+                f"running times, or did come so, say which with {_EITHER}."
+            )
+        )
     if not are_gaps:
         _require_near_zero(reading, column, read.values)
     elif is_plain and not is_numbered and ends_in_sum(read.values, 5):

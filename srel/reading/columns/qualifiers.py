@@ -1,0 +1,105 @@
+"""Words that change what the numbers beside them mean: "weeks ago", "(open)", "forecast"."""
+
+import re
+
+import numpy as np
+
+from srel.errors import Caution
+from srel.reading.columns.reading import Reading
+from srel.reading.columns.series import direction
+from srel.reading.cures import naming_column
+from srel.reading.tables.filters import filter_columns
+from srel.reading.vocabulary import CLOCKS, COUNTS, UNITS, key, qualifier, unit_of_heading
+from srel.wording import quoted
+
+_COUNTDOWN = r"[Tt] ?([-−–+] ?\d+|0)?|\d+ \w+ ago"
+_ASIDE = re.compile(r"[(\[]([^()\[\]]*)[)\]]$")
+
+
+def with_time_forward(reading: Reading) -> Reading:
+    """Renumber periods that count back, as "Weeks ago" and T-3 do, if no others name the rows."""
+    if not reading.numeric(*COUNTS) or reading.dated():
+        return reading
+    said = reading.said("period")
+    found = [i for i in said or reading.guessed(reading.columns) if _counts_back(reading, i)]
+    if not found or (not said and set(reading.having("period", "time")).difference(found)):
+        return reading.assign([i for i in found if reading.roles[i] in CLOCKS], None, "")
+    column = found[0]
+    back = np.array([_periods_back(cell) for cell in reading.cells(column)])
+    given = back[np.isfinite(back)]
+    if reading.roles[column] not in CLOCKS and not direction(given):
+        return reading  # such as the days of work that are left
+    steps = np.diff(np.unique(given)) if np.ptp(given) else np.ones(1)
+    forward = given.max() - back + np.median(steps)
+    first = quoted(reading.cell(int(np.nanargmax(back)), column))
+    note = f"{reading.subject(column)} counts back, so the intervals begin with {first}."
+    if np.ptp(steps) and not said:
+        cure = naming_column("ignore", reading.handle(column))
+        note = Caution(f"{note} Its steps are uneven. If it is no countdown of time, set {cure}.")
+    cells = ["" if np.isnan(value) else f"{value:.12g}" for value in forward]
+    return reading.with_cells(column, cells).assign(column, "period", "it counts back").noting(note)
+
+
+def _counts_back(reading: Reading, column: int) -> bool:
+    heading = reading.headings[column]
+    if unit_of_heading(heading) in (None, "milliseconds", "seconds", "minutes", "hours"):
+        return False
+    spelling = r"\d{1,9}(\.\d+)?|" * bool(qualifier(heading, "backward")) + _COUNTDOWN
+    return reading.all_match(column, spelling)
+
+
+def _periods_back(cell: str) -> float:
+    """T is the moment counted to, and T+1 lies after it."""
+    if found := re.search(r"\d{1,9}(\.\d+)?", cell):
+        return -float(found[0]) if "+" in cell else float(found[0])
+    return 0.0 if key(cell) == "t" else np.nan
+
+
+def doubts_of_words(reading: Reading) -> list[str]:
+    """For a finished reading of numbers: the words that it could not honour."""
+    doubts = []
+    for column in reading.guessed(reading.having(*COUNTS, "gap", "time")):
+        if words := _qualified(reading, column):
+            cure = naming_column(str(reading.roles[column]), reading.handle(column))
+            doubts.append(
+                f"{reading.subject(column)} was read as it stands, though its heading says "
+                f"{quoted(words)}. Give what testing found, in plain numbers. If that is what it "
+                f"holds, set {cure}."
+            )
+    for column in reading.having("time"):
+        if qualifier(reading.headings[column], "backward"):
+            doubts.append(
+                f"{reading.subject(column)} seems to count back, but was read as the time since "
+                "testing began. Give dates or, if it does run forward, change its heading."
+            )
+    return [*map(Caution, doubts + (_remarks(reading) if reading.layout == "counts" else []))]
+
+
+def _qualified(reading: Reading, column: int) -> str | None:
+    heading = reading.headings[column]
+    if reading.roles[column] not in COUNTS:
+        return qualifier(heading, "scaled", "unobserved")
+    per = re.search(r"\bper (\w+)", key(heading))
+    unit = None if reading.clock is None else unit_of_heading(reading.headings[reading.clock])
+    is_period = reading.clock in reading.having("period")
+    if per and unit and is_period and UNITS.get(per[1], unit) != unit:
+        return per[0]
+    kinds = ["scaled", "unobserved", "standing"]
+    return qualifier(heading, *kinds, *["running"] * (reading.roles[column] == "count"))
+
+
+def _remarks(reading: Reading) -> list[str]:
+    """A row may say that its count is a plan, or that nobody tested."""
+    kinds = ["unobserved", *["untested"] * (reading.effort is None)]
+    skipped = {*filter_columns(reading), *reading.having("ignore")}
+    for column in [i for i in reading.columns if i not in skipped]:
+        if reading.body.floats(column) is not None:
+            continue
+        cells = reading.cells(column)
+        for cell in dict.fromkeys(cells):
+            remark = aside[1] if (aside := _ASIDE.search(cell[-40:])) else cell[:40]
+            if (words := qualifier(remark, *kinds)) and words == key(remark):
+                cure = "Remove such rows or, if they are results, the remark."
+                complaint = f", so its count may be no result of testing. {cure}"
+                return [str(reading.fault(cells.index(cell), column, complaint))]
+    return []
