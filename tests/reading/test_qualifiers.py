@@ -17,6 +17,7 @@ def table(heading, labels, counts=COUNTS, counted="Bugs"):
     ("heading", "labels", "step", "unit"),
     [
         ("Weeks ago", [4, 3, 2, 1, 0], 1, "weeks"),
+        ("Weeks ago", [f"{n}.00E+00" for n in (4, 3, 2, 1, 0)], 1, "weeks"),
         ("Weeks to release", [5, 4, 3, 2, 1], 1, "weeks"),
         ("Sprints left", [7, 6, 5, 4, 3], 1, "sprints"),
         ("Days remaining", [50, 40, 30, 20, 10], 10, "days"),

@@ -9,7 +9,9 @@ from srel.reading.columns.reading import Reading
 from srel.reading.columns.series import direction
 from srel.reading.cures import naming_column
 from srel.reading.tables.filters import filter_columns
+from srel.reading.tables.numbers import numbers
 from srel.reading.vocabulary import CLOCKS, COUNTS, UNITS, key, qualifier, unit_of_heading
+from srel.records import Floats
 from srel.wording import quoted
 
 _COUNTDOWN = r"[Tt] ?([-−–+] ?\d+|0)?|\d+ \w+ ago"
@@ -25,7 +27,7 @@ def with_time_forward(reading: Reading) -> Reading:
     if not found or (not said and set(reading.having("period", "time")).difference(found)):
         return reading.assign([i for i in found if reading.roles[i] in CLOCKS], None, "")
     column = found[0]
-    back = np.array([_periods_back(cell) for cell in reading.cells(column)])
+    back = _periods_back(reading, column)
     given = back[np.isfinite(back)]
     if reading.roles[column] not in CLOCKS and not direction(given):
         return reading  # such as the days of work that are left
@@ -44,15 +46,19 @@ def _counts_back(reading: Reading, column: int) -> bool:
     heading = reading.headings[column]
     if unit_of_heading(heading) in (None, "milliseconds", "seconds", "minutes", "hours"):
         return False
-    spelling = r"\d{1,9}(\.\d+)?|" * bool(qualifier(heading, "backward")) + _COUNTDOWN
-    return reading.all_match(column, spelling)
+    is_headed_so = qualifier(heading, "backward") and reading.holds_numbers(column)
+    return bool(is_headed_so) or reading.all_match(column, _COUNTDOWN)
 
 
-def _periods_back(cell: str) -> float:
-    """T is the moment counted to, and T+1 lies after it."""
-    if found := re.search(r"\d{1,9}(\.\d+)?", cell):
-        return -float(found[0]) if "+" in cell else float(found[0])
-    return 0.0 if key(cell) == "t" else np.nan
+def _periods_back(reading: Reading, column: int) -> Floats:
+    """NaN for a row with no label. T is the moment counted to, and T+1 lies after it."""
+    cells, is_filled = reading.cells(column), reading.body.is_filled(column)
+    if reading.holds_numbers(column):
+        return np.where(is_filled, numbers(reading, column, blank="0").values, np.nan)
+    is_sound = np.array([not cell or bool(re.fullmatch(_COUNTDOWN, cell)) for cell in cells])
+    reading.require(column, is_sound, ", which does not count back as the others do. Correct it.")
+    back = [float(re.sub(r"\D", "", cell) or 0) * (-1 if "+" in cell else 1) for cell in cells]
+    return np.where(is_filled, back, np.nan)
 
 
 def doubts_of_words(reading: Reading) -> list[str]:
