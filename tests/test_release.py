@@ -208,6 +208,7 @@ def test_hadoop_does_not_ship_with_critical_issues_open(reference):
     "severity",
     [
         *("Blocker", "CRITICAL", "Highest", "Immediate", "Urgent", "Show-stopper", "P0", "P1"),
+        *("crash", "block", "Kritisch", "Bloquant", "Crítico", "致命的"),
         *("S1", "Sev-1", "1 - Critical", "1", "bug\nrelease-blocker", "priority: P1"),
     ],
 )
@@ -238,6 +239,32 @@ def test_an_open_blocker_blocks_and_a_closed_one_does_not(severity):
 )
 def test_which_severities_block(data, blocking, passed):
     assert check(release.decide(data, blocking=blocking), "open blockers").passed is passed
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells", "options", "passed"),
+    [
+        ("Severity,Priority", "Minor,Blocker", {}, False),
+        ("Severity,Priority", "Minor,P1", {}, True),
+        ("Severity,Priority", "Minor,Blocker", {"columns": "severity=Severity"}, True),
+        ("Severity,Priority", "Minor,Blocker", {"blocking": "Minor"}, False),
+        ("Sev,Prio", "Critical,Low", {}, False),
+        ("Labels,Area", '"bug,priority::critical",ui', {}, False),
+        ("Labels,Area", '"release-blocker,bug",ui', {}, False),
+        ("Labels,Area", '"bug,data-loss",ui', {"blocking": "data-loss"}, False),
+        ("Labels,Area", '"bug,critical",ui', {"blocking": "data-loss"}, None),
+        ("Labels,Area", '"critical section,non-blocker,blocked",ui', {}, None),
+        ("Severity,Components", "Minor,ad blocker", {}, True),
+    ],
+)
+def test_a_priority_or_label_that_says_blocker_blocks(tmp_path, headings, cells, options, passed):
+    rows = [f"A-1,2024-01-05,Closed,{cells}", f"A-2,2024-01-09,Open,{cells}"]
+    (tmp_path / "x.csv").write_text("\n".join([f"Key,Created,Status,{headings}", *rows]))
+    data = srel.read_defects(tmp_path / "x.csv", columns=options.get("columns"))
+    blocking = options.get("blocking")
+    for each in (data, data.split("Key")["A-2"]):
+        assert check(release.decide(each, blocking=blocking), "open blockers").passed is passed
+        assert srel.backlog.ages(each, blocking=blocking).blockers == (passed is False)
 
 
 @pytest.mark.parametrize(

@@ -10,12 +10,12 @@ from numpy.typing import NDArray
 
 from srel.backlog.closing import hazard_of, hazard_of_some, open_counts
 from srel.backlog.lives import Lives, lives_of
-from srel.backlog.severities import graded
 from srel.errors import Caution, DataError, require_positive, require_whole
 from srel.forecasting.model import both_tails
 from srel.montecarlo import Seed, generator
 from srel.records import Defects, Floats
 from srel.records.units import as_length
+from srel.release.blockers import graded
 from srel.results import Forecast, Pictured, Tabular
 from srel.wording import count, moment
 
@@ -92,7 +92,7 @@ def chance_no_blocker(
     days = as_length(defects.failures, "horizon", horizon)
     if defects.severity is None:
         raise DataError("The export gives no severity. Add it, or name it with columns.")
-    blockers = lives.only(graded(defects, blocking)[1])
+    blockers = lives.only(graded(defects, blocking).blocks)
     hazard = hazard_of_some(blockers, lives)
     return float(np.mean(open_counts(blockers, hazard, days, generator(rng)) == 0))
 

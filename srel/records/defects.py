@@ -25,7 +25,8 @@ class Defects:
     every `resolved` is then NaN.
 
     `severity` is None if the export has no such column. `columns` holds the text of every column
-    by its heading, for splitting the defects by component, version and the like.
+    by its heading, for splitting the defects by component, version and the like. `flags` holds
+    what else may mark a defect as a blocker: its priority and its labels, one to a line.
     """
 
     failures: Failures
@@ -34,6 +35,7 @@ class Defects:
     severity: NDArray[np.str_] | None = None
     shows_status: bool = True
     columns: dict[str, NDArray[np.str_]] = field(default_factory=dict)
+    flags: NDArray[np.str_] | None = None
 
     @property
     def n(self) -> int:
@@ -105,9 +107,9 @@ class Defects:
             interval = np.repeat(np.arange(whole.ends.size), whole.counts)[rows]
             counts, later = np.bincount(interval, minlength=whole.ends.size), whole.ends > start
             failures = FailureCounts(whole.ends[later] - start, counts[later], **details)
-        severity = None if self.severity is None else self.severity[rows]
+        severity, flags = (None if x is None else x[rows] for x in (self.severity, self.flags))
         resolved = self.resolved[rows] - start
-        return Defects(failures, created - start, resolved, severity, self.shows_status)
+        return Defects(failures, created - start, resolved, severity, self.shows_status, {}, flags)
 
     def __repr__(self) -> str:
         still = f", {self.open_count} open," if self.shows_status else ""

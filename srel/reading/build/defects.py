@@ -29,7 +29,10 @@ def defects(export: Reading, column: int) -> Defects:
         resolved = _resolved(export, closed, found, notes)
     grades = sorted(
         export.having("severity"), key=lambda i: key(export.headings[i]) in WORDS["priority"]
-    )[:1]
+    )
+    grades, others = grades[:1], grades[1:]
+    others += [i for i in export.having("labels") if key(export.headings[i]) in WORDS["tags"]]
+    others = [] if export.said("severity") else others
     notes += [f"Read {export.name(i)} as the severity." for i in grades]
     details: dict = {"unit": "days", "origin": failures.origin, "notes": (*failures.notes, *notes)}
     return Defects(
@@ -39,6 +42,7 @@ def defects(export: Reading, column: int) -> Defects:
         created=(found.seconds - found.origin) / DAY,
         resolved=resolved,
         severity=_texts(kept, grades) if grades else None,
+        flags=_texts(kept, others) if others else None,
         shows_status=closed is not None,
         columns={
             heading: _texts(kept, [i for i in kept.columns if kept.headings[i] == heading])
@@ -51,7 +55,13 @@ def _texts(kept: Reading, columns: list[int]) -> NDArray[np.str_]:
     """The cells. A row's several values, such as its labels, are on separate lines."""
     rows = list(zip(*map(kept.cells, columns), strict=True))
     lines = {
-        row: "\n".join(filter(None, parts(kept, columns[0], "\n".join(row)))) for row in set(rows)
+        row: "\n".join(
+            part
+            for i, cell in zip(columns, row, strict=True)
+            for part in parts(kept, i, cell)
+            if part
+        )
+        for row in set(rows)
     }
     cells = [lines[row] for row in rows]
     is_long = max(map(len, cells), default=0) > _LONGEST_FIXED
