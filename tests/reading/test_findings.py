@@ -258,3 +258,32 @@ def test_the_real_matrices_give_the_counts_in_their_index(reference):
         record = srel.read_findings(reference / "recapture" / f"{row.data}.csv")
         assert (record.n, record.occasions) == (row.found, row.occasions)
         assert not cautions(record)
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        (lines("D{i},{marks}", "fault,A,B,C", yes="✓", no="x"), "may mean missed"),
+        ("bug,found by\nD1,Ann\nD2,Bo\nD3,both\n", 'Line 4 has "both"'),
+    ],
+)
+def test_a_word_or_mark_that_may_mean_something_else_is_refused(findings, content, words):
+    with pytest.raises(DataError, match=words):
+        findings(content)
+
+
+@pytest.mark.parametrize(
+    ("heading", "false", "true"), [("False positive", "1", "0"), ("Confirmed", "no", "yes")]
+)
+def test_reports_that_were_no_fault_are_doubted_until_left_out(findings, heading, false, true):
+    content = lines("D{i},{marks}," + true, f"fault,A,B,C,{heading}")
+    assert not cautions(findings(content))
+    content += f"D6,0,0,1,{false}\n"
+    assert f'where="{heading}!={false}"' in cautions(findings(content))
+    cured = findings(content, where=f"{heading}!={false}")
+    assert cured.found_by.tolist() == TRUTH and not cautions(cured)
+
+
+def test_a_reviewer_who_saw_only_a_part_is_not_dropped_in_silence(findings):
+    content = "fault,A,B,C\nD1,1,0,n/a\nD2,1,1,n/a\nD3,0,1,1\nD4,1,0,0\n"
+    assert 'Column "C" was not counted' in cautions(findings(content))

@@ -141,6 +141,8 @@ def _finders(table: Table, column: int) -> tuple[list[list[str]], list[str]]:
         )
     rule = f"{sure}|{doubtful}" if splits else sure
     parts = {cell: [part.strip() for part in re.split(rule, cell)] for cell in spellings}
+    for cell in [cell for cell in spellings if plain(cell) in ("all", "both", "everyone")][:1]:
+        raise table.fault(cells.index(cell), column, ". Name them, with semicolons between.")
     nobody = {"", "-", "–", "—", "none", "nobody", "no one", "n/a"}
     people = {
         cell: [] if plain(cell) in nobody else list(filter(None, parts[cell])) for cell in spellings

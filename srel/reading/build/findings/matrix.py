@@ -84,6 +84,13 @@ def marks_in(table: Table, column: int) -> NDArray[np.bool_]:
             ", which is no mark. Write 1 or x for found, and 0 or nothing for missed. If this "
             f"is no reviewer, set {naming_column('ignore', table.handle(column))}.",
         )
+    crosses = [cell for cell in meaning if cell.casefold() in ("x", "×")]
+    if crosses and any(cell[:1] in words.TICKS for cell in meaning):
+        raise table.fault(
+            min(map(cells.index, crosses)),
+            column,
+            ", which beside its ticks may mean missed. Write 1 for found, and 0 for missed.",
+        )
     return np.array([meaning[cell] for cell in cells], dtype=bool)
 
 
@@ -230,7 +237,10 @@ def _unused(table: Table, columns: list[int]) -> list[str]:
         if is_attribute(table.headings[column]):
             is_doubtful = is_among and all(mark(cell) is not None for cell in cells)
         else:
-            is_doubtful = is_among or (column > 0 and "" in cells and len(cells) <= 3)
+            is_like_marks = "" in cells or (
+                any(map(mark, cells)) and not "".join(cells).isdecimal()
+            )
+            is_doubtful = is_among or (column > 0 and is_like_marks and len(cells) <= 3)
         if is_doubtful and column not in words.told(table, "ignore"):
             doubt = f"{table.subject(column)} was not counted as a reviewer."
             notes.append(Caution(f"{doubt} If it is one, head it and mark it as the others are."))
@@ -261,6 +271,7 @@ def _doubts(table: Table, columns: list[int], marks: NDArray[np.bool_]) -> list[
             f"Some cells under {table.names(mixed)} are blank, while others say missed. Blanks "
             "were read as missed, which is wrong if that part was never reviewed."
         )
+    doubts += _false_alarms(table)
     names = [table.headings[column] for column in columns]
     label = words.fault_column(table)
     for kind, labels in (
@@ -272,4 +283,18 @@ def _doubts(table: Table, columns: list[int], marks: NDArray[np.bool_]) -> list[
                 f"More than one {kind} is called {listed(map(quoted, twice), 4)}. Each was counted "
                 "by itself: if they are the same, merge them."
             )
+    return doubts
+
+
+def _false_alarms(table: Table) -> list[str]:
+    """A report that was no fault looks like a fault found once, which raises every estimate."""
+    doubts = []
+    for rule, is_false in ((words.REFUTED, True), (words.UPHELD, False)):
+        for column in words.headed(table, rule):
+            if cells := [cell for cell in table.cells(column) if cell and mark(cell) is is_false]:
+                cure = setting("where", f"{table.handle(column)}!={cells[0]}")
+                doubts.append(
+                    f"By {table.name(column)}, {count(len(cells), 'row')} may be no fault. They "
+                    f"are counted, unless you set {cure}."
+                )
     return doubts

@@ -21,6 +21,8 @@ FINDER = re.compile(rf"((test|review) )?({_FINDER}|reporter|prufer)s?{_NAMED}|(\
 A_FAULT = re.compile(rf"({_FAULT}|d|def|f) ?\d+")
 A_FINDER = re.compile(rf"(test )?(({_FINDER}) \w+|({_FINDER}|r|rev) ?\d+)")
 FOUND = re.compile(r"(was |is )?(found|detected|killed|caught|seen|hit|reported)")
+REFUTED = re.compile(r"(is )?(false (positive|alarm)|rejected|duplicate)")
+UPHELD = re.compile(r"(is )?(confirmed|valid|accepted|true positive)")
 OUTCOME = re.compile(r"status|result|outcome")
 TIMES = re.compile(
     rf"(found )?(times|k)( found| seen)?|(found|seen)( by| exactly)?|frequency|multiplicity"
@@ -41,7 +43,8 @@ _ATTRIBUTE = re.compile(
 )
 _SUMMARY = WORDS["total"] | (WORDS["statistic"] - {"max", "min", "n", "sd"})
 
-_YES = {"1", "1.0", "1,0", "x", "×", "✓", "✔", "☑", "☒", "✅", "*", "+", "•", "●", "○"}
+TICKS = {"✓", "✔", "☑", "✅"}
+_YES = TICKS | {"1", "1.0", "1,0", "x", "×", "☒", "*", "+", "•", "●", "○"}
 _YES |= {"found", "detected", "killed"}
 _NO = {"", "0", "0.0", "0,0", "-", "–", "—", ".", "☐", "missed", "not found", "survived"}
 # A cross such as ✗ means found to some and missed to others, so it is no mark.
