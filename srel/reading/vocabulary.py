@@ -88,7 +88,7 @@ def qualifier(text: str, *kinds: str) -> str | None:
 
 
 def effort_rank(heading: str) -> int:
-    """1 for a heading of time spent testing, 2 for one of tests run, and 0 for any other."""
+    """1 for a heading of time spent testing, 2 for tests run, 3 for testers, and otherwise 0."""
     words = key(_spaced(heading[:_LONGEST]))
     rules = enumerate(DATA["effort"].values(), 1)
     return next((rank for rank, rule in rules if re.search(rule, words)), 0)

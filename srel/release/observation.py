@@ -20,7 +20,7 @@ def check_effort(data: Failures, target_rate: float | None, level: float) -> Che
     """If effort has fallen, the target must hold with time counted by the testing done in it."""
     name = "test effort"
     if not isinstance(data, FailureCounts) or data.effort is None:
-        return Check(name, None, "The data do not say how much testing was done.")
+        return Check(name, None, f"The data do not say how much testing was done{_hint(data)}.")
     if not data.effort.any():
         return Check(name, False, f"No testing was done, by {quoted(data.effort_name)}.")
     worth = data.effort / _full_effort(data, data.effort)  # each interval, as time at full effort
@@ -41,6 +41,21 @@ def check_effort(data: Failures, target_rate: float | None, level: float) -> Che
     elif _meets(_by_effort(data, worth), target_rate, level):
         return Check(name, True, f"{said}, and the target is met even allowing for that.")
     return Check(name, False, f"{said}, so fewer failures may only mean less testing.")
+
+
+def _hint(data: Failures) -> str:
+    """A column that has collapsed may be the effort, under a heading that does not say so."""
+    if isinstance(data, FailureCounts):
+        for heading, values in data.covariates.items():
+            amounts = np.nan_to_num(values)
+            if amounts.any() and (amounts >= 0).all():
+                worth = amounts / _full_effort(data, amounts)
+                if (share := _mean_since(data, worth, 0.75 * data.end)) < _COLLAPSED:
+                    return (
+                        f", but {quoted(heading)} has fallen to {percent(share, 2)} of its full "
+                        "level: if that is the effort, name it so with columns"
+                    )
+    return ""
 
 
 def _mean_since(data: FailureCounts, amounts: Floats, start: float) -> float:

@@ -115,3 +115,25 @@ def test_what_pandas_counts_by_period_is_read_as_counts(cautions, tally, counts,
     record = srel.read(tally(pd.Series(list("abcde"), days.rename("Created"), name="Key")))
     assert (record.counts.tolist(), record.origin) == (counts, datetime(2024, *first))
     assert not cautions(record)
+
+
+def faded(heading):
+    """Failures stop as the column falls from 40 to 2."""
+    bugs = [30, 24, 18, 14, 12, 10, 9, 8, 1, 0, 1] + [0] * 9
+    rows = (f"{i},{n},{40 if i <= 8 else 2}\n" for i, n in enumerate(bugs, 1))
+    return f"Week,Bugs,{heading}\n" + "".join(rows)
+
+
+@pytest.mark.parametrize(
+    "heading",
+    ["Testers", "Executed", "CI runs", "Test execution hours", "Test count", "Testfälle"],
+)
+def test_faded_effort_under_its_usual_headings_stops_a_release(read, heading):
+    decision = srel.release.decide(read(faded(heading)), 1)
+    assert [check.name for check in decision.failed] == ["test effort"]
+
+
+def test_a_column_of_unknown_meaning_that_has_collapsed_is_pointed_out(read):
+    check = srel.release.decide(read(faded("E")), 1).checks[2]
+    assert check.passed is None and '"E" has fallen to 5% of its full level' in check.reason
+    assert srel.release.decide(read(faded("E"), columns="effort=E"), 1).checks[2].passed is False
