@@ -16,6 +16,8 @@ Moment = float | str | date  # a time since the start or, for a dated record, a 
 def on_clock(data: Failures, moment: Moment) -> float:
     """A moment as a time since the record's start."""
     origin = require_failures(data).origin
+    if isinstance(moment, np.datetime64):
+        moment = str(moment.astype("datetime64[us]"))
     if not isinstance(moment, str | date):
         return moment
     with suppress(ValueError):

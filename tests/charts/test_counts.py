@@ -150,3 +150,10 @@ def test_a_week_at_four_times_the_mean_is_caught_nine_times_in_ten():
 def test_real_weekly_records_seldom_signal_worse(reference):
     charts = [count_chart(srel.read(path)) for path in (reference / "weekly").glob("*.csv")]
     assert sum(len(c.worse) for c in charts) <= 0.02 * sum(c.judged for c in charts)
+
+
+@pytest.mark.parametrize("unit", ["D", "ns"])
+def test_a_numpy_date_is_a_date(unit):
+    data = srel.load("hadoop")
+    given = change_since(data, np.datetime64("2024-03-03", unit))
+    assert given.ratio == change_since(data, "2024-03-03").ratio

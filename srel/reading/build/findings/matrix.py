@@ -237,9 +237,8 @@ def _unused(table: Table, columns: list[int]) -> list[str]:
         if is_attribute(table.headings[column]):
             is_doubtful = is_among and all(mark(cell) is not None for cell in cells)
         else:
-            is_like_marks = "" in cells or (
-                any(map(mark, cells)) and not "".join(cells).isdecimal()
-            )
+            is_mixed = any(map(mark, cells)) and not "".join(cells).isdecimal()
+            is_like_marks = "" in cells or is_mixed
             is_doubtful = is_among or (column > 0 and is_like_marks and len(cells) <= 3)
         if is_doubtful and column not in words.told(table, "ignore"):
             doubt = f"{table.subject(column)} was not counted as a reviewer."
