@@ -251,6 +251,7 @@ def _in_turn(fields: Floats, unit: str | None, is_serial: bool) -> Labels | None
     """Sprints 24.9, 24.10, 25.1: the last number counts on, and a change in another is one step."""
     for ordered in (_with_tens(fields), fields[:, ::-1]):
         distinct, slots = np.unique(ordered, axis=0, return_inverse=True)
+        slots = slots.ravel()  # numpy 2.0.0 gives a column
         if direction(slots):
             steps = np.diff(distinct, axis=0)
             ends = np.cumsum([1, *np.where(steps[:, :-1].any(axis=1) | is_serial, 1, steps[:, -1])])
