@@ -59,6 +59,7 @@ def test_the_summary_links_to_a_report_whatever_its_name(page, reports):
 
 
 @pytest.mark.parametrize("path", cells.PATHS, ids=lambda path: path.stem)
+@pytest.mark.slow
 def test_a_course_page_fits_a_phone_and_leads_back_to_the_contents(page, course, path):
     page.set_viewport_size(PHONE)
     open_offline(page, (course / "pages" / cells.NAMES[path]).with_suffix(".html"))

@@ -92,6 +92,7 @@ def test_an_unknown_exercise_is_named():
 
 
 @pytest.mark.parametrize("path", cells.PATHS, ids=lambda path: path.stem)
+@pytest.mark.slow
 def test_each_slider_redraws_at_both_ends_of_its_range(path):
     found = cells.sliders(path) if any("slider" in c.tags for c in cells.read(path)) else []
     assert found or path not in cells.CHAPTERS
