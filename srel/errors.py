@@ -1,6 +1,7 @@
 """The errors and cautions that srel gives, and the checks that several methods share."""
 
 import math
+from collections.abc import Iterable
 from numbers import Real
 
 
@@ -21,6 +22,10 @@ class Overcount(Caution):
 
     Any other caution from the reading stands in the way of "Ship". This kind does not.
     """
+
+
+def cautions_in(notes: Iterable[str]) -> list[str]:
+    return [note for note in notes if isinstance(note, Caution)]
 
 
 class RunError(Exception):

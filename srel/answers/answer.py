@@ -6,7 +6,7 @@ from html import escape
 from types import SimpleNamespace
 from typing import Any, Self
 
-from srel.errors import Caution
+from srel.errors import cautions_in
 from srel.markup import Text, boxed, stack, text, warning
 from srel.records import Defects, Record
 
@@ -37,7 +37,7 @@ class Answer:
     def about(self, record: Record | Defects | None) -> Self:
         """The same answer with the record's own notes, and its cautions as the first warnings."""
         read = record.notes if record else ()
-        cautions = [note for note in read if isinstance(note, Caution)]
+        cautions = cautions_in(read)
         warnings, notes = dict.fromkeys([*cautions, *self.warnings]), [*read, *self.notes]
         return replace(self, warnings=list(warnings), notes=list(dict.fromkeys(notes)))
 

@@ -7,6 +7,7 @@ from typing import Any
 from srel.errors import DataError
 from srel.records import Defects, Failures
 from srel.records.cuts import count_between, on_clock
+from srel.records.defects import failures_of
 from srel.wording import count, listed, number, percent, plain_duration, quoted, span
 
 Line = Mapping[str, Any]
@@ -16,7 +17,7 @@ def since_last_time(record: Failures | Defects, now: Line, earlier: Sequence[Lin
     """Sentences on the history's `earlier` lines, oldest first, and the line for `now`."""
     if not earlier:
         return ["The history has no earlier run of this rule to compare with."]
-    data, last = record.failures if isinstance(record, Defects) else record, earlier[-1]
+    data, last = failures_of(record), earlier[-1]
     sentences = [_changes(data, last, now), _forecast(data, last)]
     if not _has_run_out(data, last):
         older = [line for line in earlier if _has_run_out(data, line)]

@@ -1,6 +1,5 @@
 """What a control chart says, for a person and for a nightly job."""
 
-from collections.abc import Sequence
 from dataclasses import asdict, replace
 from datetime import timedelta
 from types import SimpleNamespace
@@ -20,7 +19,7 @@ from srel.charts import (
     mean_value_chart,
 )
 from srel.charts.groups import failure_range
-from srel.errors import Caution, DataError
+from srel.errors import DataError, cautions_in
 from srel.records import Failures, FailureTimes
 from srel.records.cuts import Moment
 from srel.wording import count, duration, moment, number
@@ -65,7 +64,7 @@ def control_chart(
             answer,
             headline=counts.of_change(change, data),
             details=[answer.headline, *answer.details],
-            warnings=[*cautions(change.notes), *answer.warnings],
+            warnings=[*cautions_in(change.notes), *answer.warnings],
             results={**answer.results, **counts.change_figures(change)},
             notes=[*answer.notes, *change.notes],
         )
@@ -78,12 +77,8 @@ def asked_change(data: Failures, since: Moment | None, before: float | str | Non
     return None if since is None else change_since(data, since, before=before)
 
 
-def cautions(notes: Sequence[str]) -> list[str]:
-    return [note for note in notes if isinstance(note, Caution)]
-
-
 def of_counts(chart: CountChart) -> Answer:
-    warnings = cautions(chart.notes)
+    warnings = cautions_in(chart.notes)
     details = [*counts.details(chart), *(note for note in chart.notes if note not in warnings)]
     results = _signal_figures(chart, chart.data) | dict.fromkeys(_OF_TIMES) | counts.figures(chart)
     results["baseline"] = chart.baseline and int(chart.values[: chart.baseline].sum())
@@ -153,7 +148,7 @@ def of_charts(chart: CalibratedChart, paper: MeanValueChart, data: FailureTimes)
         "set_aside": check.set_aside,
         "paper_signals": paper.signals,
     }
-    warnings = cautions(chart.notes)
+    warnings = cautions_in(chart.notes)
     details += [note for note in chart.notes if note not in warnings]
     basis = SimpleNamespace(chart=chart, paper=paper)
     return Answer(_headline(chart), details, warnings, results, chart.notes, True, basis)

@@ -5,6 +5,7 @@ from datetime import datetime, timedelta
 from typing import Any
 
 from srel.records import Defects, FailureCounts, Failures
+from srel.records.defects import failures_of
 from srel.release import Decision
 from srel.results import Forecast
 from srel.wording import (
@@ -119,7 +120,7 @@ def staleness(data: Failures) -> list[str]:
 
 def figures(record: Failures | Defects, decision: Decision, forecast: Forecast) -> dict[str, Any]:
     """The decision's part of the results JSON."""
-    data = record.failures if isinstance(record, Defects) else record
+    data = failures_of(record)
     level, end = decision.confidence_level, _end(data)
     low, now, high = decision.model.rate_quantiles([(1 - level) / 2, 0.5, (1 + level) / 2]).tolist()
     return {

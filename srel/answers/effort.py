@@ -10,7 +10,7 @@ from srel.answers.answer import Answer
 from srel.answers.decision import headline as decision_headline
 from srel.covariates import Change, Comparison, Luck
 from srel.covariates.columns import chosen, complete, named
-from srel.errors import Caution, DataError, require_whole
+from srel.errors import Caution, DataError, cautions_in, require_whole
 from srel.records import FailureCounts, Floats
 from srel.records.cuts import since, until
 from srel.records.units import as_rate
@@ -147,10 +147,6 @@ def _amounts(data: FailureCounts, parameter: str, text: str | None) -> dict[str,
     amounts = {name: float(amount) for name, amount in re.findall(pair, text or "")}
     chosen(data, amounts)
     return amounts
-
-
-def _cautions(*notes: str) -> list[str]:
-    return [note for note in notes if isinstance(note, Caution)]
 
 
 def _range(data: FailureCounts, first: int | None, last: int | None) -> dict[str, str]:
@@ -295,7 +291,7 @@ def _by_covariates(
     }
     notes = [*comparison.notes, *forecast.notes]
     basis = SimpleNamespace(comparison=comparison, forecast=forecast, luck=luck)
-    return Answer(headline, details, _cautions(*notes), results, notes, basis=basis)
+    return Answer(headline, details, cautions_in(notes), results, notes, basis=basis)
 
 
 def _choice_in_words(comparison: Comparison, luck: Luck) -> str:
@@ -341,4 +337,4 @@ def _split(
     )
     remarks = [note for note in split.notes[1:] if not isinstance(note, Caution)]
     results = {"allocation": split.effort}
-    return Answer("", [sentence, *remarks], _cautions(*split.notes), results, split.notes)
+    return Answer("", [sentence, *remarks], cautions_in(split.notes), results, split.notes)

@@ -5,7 +5,7 @@ from types import SimpleNamespace
 
 from srel import recapture
 from srel.answers.answer import Answer
-from srel.errors import Caution
+from srel.errors import cautions_in
 from srel.recapture import NewFaults, Recapture
 from srel.records import Findings
 from srel.wording import count, number, percent, span
@@ -84,7 +84,7 @@ def found_twice(
         "worth_it": None if worth is None else worth > 0,
         "reviewers_worth_adding": worth,
     }
-    warnings = [note for note in new.notes if isinstance(note, Caution)]
+    warnings = cautions_in(new.notes)
     basis = SimpleNamespace(fit=fit)
     return Answer(headline, details, warnings, results, new.notes, basis=basis).about(data)
 

@@ -10,9 +10,9 @@ from srel.answers import curves as of_curves
 from srel.answers import decision as words
 from srel.answers.answer import Answer
 from srel.errors import DataError
-from srel.forecasting.methods import failures_of
 from srel.growth import Comparison, assessment
 from srel.records import Defects, Failures
+from srel.records.defects import failures_of
 from srel.records.units import as_length, is_date
 from srel.release import Decision
 from srel.release.prospects import break_even_rate, time_to_target

@@ -6,7 +6,7 @@ from types import SimpleNamespace
 from srel import seeding
 from srel.answers.answer import Answer
 from srel.answers.constancy import Verdict, verdict
-from srel.errors import Caution
+from srel.errors import cautions_in
 from srel.records import SeedingLog
 from srel.seeding import Estimate
 from srel.wording import (
@@ -113,7 +113,7 @@ def theta_found(fit: Estimate, confidence_level: float) -> str:
 
 def warnings(fit: Estimate, constancy: Verdict, confidence_level: float) -> list[str]:
     """What a reader must know before trusting the headline."""
-    cautions: list[str] = [note for note in fit.notes if isinstance(note, Caution)]
+    cautions: list[str] = cautions_in(fit.notes)
     if fit.theta_known and cautions:  # each recommends Mills' interval
         log = fit.log
         counts = seeding.mills(log.real_found, log.seeded_found, log.seeded, theta=fit.theta)

@@ -10,11 +10,11 @@ from srel import backlog, release
 from srel.answers import counts
 from srel.answers import decision as words
 from srel.answers.answer import Answer
-from srel.answers.charts import asked_change, cautions
+from srel.answers.charts import asked_change
 from srel.backlog.lives import is_dated
 from srel.charts import count_chart
 from srel.charts.counts import FEWEST
-from srel.errors import Caution, DataError
+from srel.errors import Caution, DataError, cautions_in
 from srel.records import Defects, Failures
 from srel.records.cuts import Moment
 from srel.records.units import as_length
@@ -103,7 +103,7 @@ def weekly_review(
 
     known = {"n": data.n, "as_of": data.as_of.isoformat(), "verdict": decision.verdict}
     results = known | {"horizon": days, "confidence_level": level} | review.results
-    warnings = [*words.staleness(arrivals), *cautions(review.notes)]
+    warnings = [*words.staleness(arrivals), *cautions_in(review.notes)]
     answer = Answer(
         headline, review.details, warnings, results, review.notes, basis=basis, facts=review.facts
     )

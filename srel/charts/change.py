@@ -7,10 +7,12 @@ import numpy as np
 from scipy import special
 
 from srel import growth
+from srel.binomial import share_interval
 from srel.charts.periods import pooled, usual_period, working_lengths
 from srel.errors import Caution, DataError, require_probability
-from srel.records import Defects, FailureCounts, Failures, Floats, require_failures
+from srel.records import Defects, FailureCounts, Failures, Floats
 from srel.records.cuts import Moment, on_clock
+from srel.records.defects import failures_of
 from srel.records.units import as_length
 from srel.results import _Interval
 from srel.wording import moment
@@ -59,7 +61,7 @@ def change_since(
     >>> change.ratio, change.verdict
     (2.0, 'worse')
     """
-    record = require_failures(data.failures if isinstance(data, Defects) else data)
+    record = failures_of(data)
     level = require_probability("confidence_level", confidence_level)
     cut = on_clock(record, when)
     if not (isinstance(cut, int | float | np.number) and 0 < cut < record.end):
@@ -84,8 +86,7 @@ def change_since(
     # in the scatter, by moving the tail probability.
     (early, late), (earlier, later) = seen / scatter, spent / scatter
     tail = special.ndtr(special.stdtrit(freedom, (1 - level) / 2))
-    low = special.betaincinv(late, early + 1, tail) if late else 0.0
-    high = 1 - special.betaincinv(early, late + 1, tail) if early else 1.0
+    low, high = share_interval(late, early, tail)
     share = later / (earlier + later)
     smaller_tail = min(
         special.betainc(late, early + 1, share) if late else 1.0,

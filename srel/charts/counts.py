@@ -12,8 +12,9 @@ from srel.charts.signals import Signal, Signalling
 from srel.charts.usual_count import Mixture, Windows
 from srel.errors import Caution, DataError, require_whole
 from srel.growth.trend import more_frequent
-from srel.records import Defects, FailureCounts, Failures, Floats, require_failures
+from srel.records import Defects, FailureCounts, Failures, Floats
 from srel.records.cuts import Moment, on_clock
+from srel.records.defects import failures_of
 from srel.records.units import as_length, is_date
 from srel.results import Pictured, Tabular
 from srel.wording import count, duration
@@ -83,7 +84,7 @@ def count_chart(
     >>> srel.charts.count_chart(srel.FailureCounts(range(1, 14), weeks)).worse
     (13,)
     """
-    record = require_failures(data.failures if isinstance(data, Defects) else data)
+    record = failures_of(data)
     tail = require_false_alarm(false_alarm) / 2
     length = usual_period(record) if period is None else as_length(record, "period", period)
     periods = pooled(record, length)

@@ -12,6 +12,7 @@ import numpy as np
 from scipy import special
 
 from srel.records import Floats
+from srel.search import bisect
 
 # The prior standard deviations of the log rate's level, slope and bend, across half a window.
 _TRENDS = np.array([[2.0, 1e-3, 1e-3], [2.0, 1.5, 1e-3], [2.0, 1.5, 1.5]])
@@ -46,11 +47,7 @@ class Mixture:
         low, high = np.full(len(self.means), -1.0), np.ceil(2 * self.expected + 8)
         while (short := (self.at_most(high) < level) & (high < 2**50)).any():
             low, high = np.where(short, high, low), np.where(short, 4 * high, high)
-        while (high - low > 1).any():
-            middle = np.ceil((low + high) / 2)
-            enough = self.at_most(middle) >= level
-            low, high = np.where(enough, low, middle), np.where(enough, middle, high)
-        return high
+        return bisect(lambda counts: self.at_most(counts) >= level, low, high)
 
     @property
     def expected(self) -> Floats:

@@ -5,8 +5,8 @@ import re
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import special
 
+from srel.binomial import share_interval
 from srel.covariates.columns import chosen, complete, intervals, named
 from srel.errors import DataError, require_whole
 from srel.growth.forecaster import tails
@@ -111,11 +111,9 @@ def change(
     found, spent = (np.array([x[:-recent].sum(), x[-recent:].sum()]) for x in (counts, effort))
     low, high, ratio, notes = 0.0, math.inf, math.inf, ["There has been no testing lately."]
     if spent[1]:
-        lower, upper = tails(confidence_level)
+        tail = tails(confidence_level)[0]
         before, lately = found / _scatter_of_neighbours(counts, effort)
-        least = special.betaincinv(lately, before + 1, lower) if lately else 0.0
-        most = special.betaincinv(lately + 1, before, upper) if before else 1.0
-        shares = np.array([least, most, found[1] / data.n])
+        shares = np.array([*share_interval(lately, before, tail), found[1] / data.n])
         with np.errstate(divide="ignore"):
             low, high, ratio = (shares / (1 - shares) * spent[0] / spent[1]).tolist()
         notes = [] if before else ["There were no failures before, so the ratio has no bound."]

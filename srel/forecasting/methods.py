@@ -8,15 +8,11 @@ from srel.forecasting.baselines import Curves, RecentRate
 from srel.forecasting.drift import Drift
 from srel.forecasting.gaps import Geometric, LittlewoodVerrall, LittlewoodVerrallQuadratic
 from srel.forecasting.model import Model
-from srel.records import Defects, Failures, require_failures
+from srel.records import Defects, Failures
+from srel.records.defects import failures_of
 
 _MODELS = (Drift, Curves, RecentRate, Geometric, LittlewoodVerrall, LittlewoodVerrallQuadratic)
 METHODS = tuple(model.method for model in _MODELS)
-
-
-def failures_of(data: Failures | Defects) -> Failures:
-    """The record itself or, for a tracker's defects, their arrivals."""
-    return require_failures(data.failures if isinstance(data, Defects) else data)
 
 
 def named(method: str) -> Callable[[Failures], Model]:

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from srel.errors import DataError
-from srel.forecasting.methods import METHODS, failures_of, named
+from srel.forecasting.methods import METHODS, named
 from srel.records import Defects, FailureCounts, Failures, Floats
 from srel.records.cuts import until
+from srel.records.defects import failures_of
 from srel.results import Tabular
 from srel.wording import count
 

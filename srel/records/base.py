@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from srel.errors import Caution, DataError
+from srel.errors import DataError, cautions_in
 
 Floats = NDArray[np.float64]
 
@@ -52,7 +52,7 @@ class Frozen:
     @property
     def _cautions(self) -> list[str]:
         """The notes that must survive any cut of the record."""
-        return [note for note in vars(self)["notes"] if isinstance(note, Caution)]
+        return cautions_in(vars(self)["notes"])
 
     def __eq__(self, other: object) -> bool:
         """Records are equal when they hold the same failures, whatever else they know of them."""

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from srel.errors import DataError
 from srel.records.base import Floats
-from srel.records.failures import FailureCounts, Failures, FailureTimes
+from srel.records.failures import FailureCounts, Failures, FailureTimes, require_failures
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -114,3 +114,8 @@ class Defects:
     def __repr__(self) -> str:
         still = f", {self.open_count} open," if self.shows_status else ""
         return f"Defects({self.n} defects{still} as of {self.as_of:%Y-%m-%d})"
+
+
+def failures_of(data: Failures | Defects) -> Failures:
+    """The record itself or, for a tracker's defects, their arrivals."""
+    return require_failures(data.failures if isinstance(data, Defects) else data)

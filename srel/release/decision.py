@@ -10,11 +10,11 @@ from scipy import special
 from srel import growth
 from srel.errors import DataError, require_probability
 from srel.forecasting import Drift
-from srel.forecasting.methods import failures_of
 from srel.growth import Demonstration
 from srel.growth.assessment import FAR
 from srel.records import Defects, Failures
 from srel.records.cuts import Moment, since
+from srel.records.defects import failures_of
 from srel.records.units import as_rate
 from srel.release.blockers import check_blockers
 from srel.release.check import Check, Verdict

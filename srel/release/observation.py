@@ -4,9 +4,10 @@ from datetime import date, datetime, timedelta
 
 import numpy as np
 
-from srel.errors import Caution, DataError, Overcount
+from srel.errors import DataError, Overcount, cautions_in
 from srel.forecasting import Drift
 from srel.records import Defects, FailureCounts, Failures, FailureTimes, Floats
+from srel.records.defects import failures_of
 from srel.records.quiet import appended_quiet
 from srel.release import stretch
 from srel.release.check import Check
@@ -91,7 +92,7 @@ def _meets(data: FailureCounts, target_rate: float, level: float) -> bool:
 
 def check_reading(data: Failures) -> Check:
     """No caution from the reading may suggest that failures are missing or out of order."""
-    cautions = [note for note in data.notes if isinstance(note, Caution)]
+    cautions = cautions_in(data.notes)
     doubts = [note for note in cautions if not isinstance(note, Overcount)]
     if doubts:
         first = doubts[0].split(". ")[0].removesuffix(".")
@@ -106,7 +107,7 @@ def check_reading(data: Failures) -> Check:
 
 def check_end(data: Failures | Defects, today: date | str | None, end_checked: bool) -> Check:
     """The end must be neither in the future nor implausibly far past the last row."""
-    name, record = "end of observation", data.failures if isinstance(data, Defects) else data
+    name, record = "end of observation", failures_of(data)
     midnight = _midnight_after(today)
     if record.origin is not None:
         until_now = (midnight - record.origin.replace(tzinfo=None)) / timedelta(days=1)
