@@ -4,9 +4,9 @@ from srel.errors import DataError
 from srel.reading import limits
 from srel.reading.files.grid import Grid
 from srel.reading.options import Options
-from srel.reading.tables.asides import without_asides
 from srel.reading.tables.filters import filtered
 from srel.reading.tables.headings import headed_table
+from srel.reading.tables.non_data_rows import without_non_data
 from srel.reading.tables.shape import squared, unstacked, upright
 from srel.reading.tables.table import Table
 from srel.reading.tables.totals import without_totals
@@ -18,7 +18,7 @@ def tabulate(grid: Grid, options: Options) -> Table:
     """The table in a grid. Its notes account for every row left out."""
     if grid.headings is None:
         grid = upright(grid)
-        table = unstacked(squared(without_asides(headed_table(grid, options), grid), grid))
+        table = unstacked(squared(without_non_data(headed_table(grid, options), grid), grid))
     else:
         table = headed_table(grid, options)
     table = without_totals(table)

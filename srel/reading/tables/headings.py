@@ -6,7 +6,7 @@ from collections import Counter
 from srel.reading.files.cells import Row
 from srel.reading.files.grid import Grid, filled, is_date, is_value
 from srel.reading.options import Options
-from srel.reading.tables.asides import RULER
+from srel.reading.tables.non_data_rows import RULER
 from srel.reading.tables.table import Table
 from srel.reading.vocabulary import COUNTS, DATES, UNITS, WORDS, key, label, role, says_running
 from srel.wording import count

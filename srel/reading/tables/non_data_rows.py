@@ -16,7 +16,7 @@ _COMMENT = re.compile(r"//|#(?![A-Z/0]+[!?]|N/A|NV$|##|\d)")  # not #DIV/0! or #
 _IS_MARK = np.isin(np.arange(256), list(b"-=_*+:|~#/"))
 
 
-def without_asides(table: Table, grid: Grid) -> Table:
+def without_non_data(table: Table, grid: Grid) -> Table:
     """Drop rulers, comments, repeated headings with their captions, and the footer."""
     initials = table.body.initials
     marked = {i: table.row(i) for i in np.flatnonzero(_IS_MARK[initials]).tolist()}
